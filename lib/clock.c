@@ -1,0 +1,67 @@
+#include "lib/clock.h"
+
+#include <errno.h>
+#include <math.h>
+#include <sys/prctl.h>
+#include <time.h>
+
+static struct timespec to_timespec(Nanos time)
+{
+    return (struct timespec){.tv_sec = time / SECONDS(1), .tv_nsec = time % SECONDS(1)};
+}
+
+static Nanos read_clock(clockid_t clock)
+{
+    struct timespec now;
+
+    clock_gettime(clock, &now);
+    return SECONDS(now.tv_sec) + now.tv_nsec;
+}
+
+Nanos clock_mono(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+Instant clock_now(void)
+{
+    int64_t unix_ms = read_clock(CLOCK_REALTIME) / MILLISECONDS(1);
+
+    return (Instant){.mono = clock_mono(), .unix_s = (double)unix_ms / 1000};
+}
+
+double nanos_to_s(Nanos duration)
+{
+    return (double)duration / 1e9;
+}
+
+Nanos nanos_from_s(double duration_s)
+{
+    return llround(duration_s * 1e9);
+}
+
+void clock_sleep_until(Nanos deadline)
+{
+    struct timespec until = to_timespec(deadline);
+
+    while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR) {
+    }
+}
+
+int clock_poll_until(struct pollfd *descriptors, nfds_t count, Nanos deadline)
+{
+    int ready;
+
+    do {
+        Nanos left = deadline - clock_mono();
+        struct timespec timeout = to_timespec(left > 0 ? left : 0);
+
+        ready = ppoll(descriptors, count, &timeout, NULL);
+    } while (ready < 0 && errno == EINTR);
+    return ready;
+}
+
+void clock_request_precision(void)
+{
+    prctl(PR_SET_TIMERSLACK, 1);
+}

@@ -1,0 +1,32 @@
+/* Conveniences over Jansson. The getters take NULL objects and missing keys. */
+#pragma once
+
+#include "lib/buffer.h"
+
+#include <jansson.h>
+#include <stdint.h>
+
+/* The string at `key`, or `fallback`. */
+const char *json_text_or(const json_t *object, const char *key, const char *fallback);
+
+/* The string at `key`, or "". */
+const char *json_text_at(const json_t *object, const char *key);
+double json_number_at(const json_t *object, const char *key);
+int64_t json_integer_at(const json_t *object, const char *key);
+bool json_flag_at(const json_t *object, const char *key);
+
+/* A string, or null for empty text. */
+json_t *json_text_or_null(const char *text);
+
+/* A real with at most `decimals` decimals, or null for NaN. */
+json_t *json_rounded(double value, int decimals);
+
+/* Bytes travel as Base64 strings. */
+json_t *json_from_bytes(const void *bytes, size_t size);
+bool json_to_bytes(const json_t *string, Buffer *bytes);
+
+/* Adds compact JSON, which never holds a line break. */
+void json_write(Buffer *buffer, const json_t *value);
+
+/* Parses an object that came from outside, refusing deep nesting before any recursion. */
+json_t *json_read_object(const char *text, size_t size, int depth_limit, Error *error);

@@ -1,0 +1,15 @@
+/* What both ends of the backend's socket agree on. docs/socket.md describes the protocol. */
+#pragma once
+
+enum {
+    PROTOCOL_VERSION = 1,
+    REQUEST_LINE_LIMIT = 1024 * 1024,
+    REPLY_LINE_LIMIT = 64 * 1024 * 1024,
+    ARGUMENT_DEPTH_LIMIT = 8,
+    UPLOAD_LIMIT = 256 * 1024,
+};
+
+#define DEFAULT_SOCKET_PATH "/run/drivelab/drivelabd.sock"
+
+/* A state event is always this, the state, and "}". It can be passed on without parsing. */
+#define STATE_EVENT_PREFIX "{\"event\":\"state\",\"data\":"

@@ -1,0 +1,128 @@
+#include "lib/record.h"
+
+#include "lib/text.h"
+
+#include <endian.h>
+#include <math.h>
+#include <stdlib.h>
+
+_Static_assert(BYTE_ORDER == LITTLE_ENDIAN, "counts are sent and stored as they lie in memory");
+
+int trace_decimals(const Trace *trace)
+{
+    return (int)fmin(fmax(ceil(-log10(fabs(trace->gain))), 0), 9);
+}
+
+bool trace_is_clipped(const Trace *trace, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (trace->counts[i] == 0 || trace->counts[i] >= trace->max_count) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const Trace *record_find(const Record *record, const char *name)
+{
+    for (size_t i = 0; i < record->trace_count; i++) {
+        if (text_equal(record->traces[i].name, name)) {
+            return &record->traces[i];
+        }
+    }
+    return NULL;
+}
+
+void record_free(Record *record)
+{
+    for (size_t i = 0; i < record->trace_count; i++) {
+        free(record->traces[i].counts);
+    }
+    *record = (Record){0};
+}
+
+json_t *record_to_json(const Record *record)
+{
+    json_t *traces = json_array();
+
+    for (size_t i = 0; i < record->trace_count; i++) {
+        const Trace *trace = &record->traces[i];
+
+        json_array_append_new(
+            traces, json_pack("{s:s, s:s, s:f, s:f, s:f, s:i, s:o}", "name", trace->name, "unit",
+                              trace->unit, "gain", trace->gain, "offset", trace->offset, "skew",
+                              trace->skew_s, "max_count", trace->max_count, "counts",
+                              json_from_bytes(trace->counts, record->length * sizeof(uint16_t))));
+    }
+    return json_pack("{s:f, s:f, s:I, s:o}", "start", record->start_s, "period", record->period_s,
+                     "samples", (json_int_t)record->length, "traces", traces);
+}
+
+static bool trace_from_json(Trace *trace, const json_t *object, size_t length)
+{
+    Buffer counts = {0};
+    bool decoded = json_to_bytes(json_object_get(object, "counts"), &counts);
+
+    *trace = (Trace){
+        .gain = json_number_at(object, "gain"),
+        .offset = json_number_at(object, "offset"),
+        .skew_s = json_number_at(object, "skew"),
+        .max_count = (uint16_t)json_integer_at(object, "max_count"),
+        .counts = (uint16_t *)counts.data,
+    };
+    text_copy(trace->name, sizeof trace->name, json_text_at(object, "name"));
+    text_copy(trace->unit, sizeof trace->unit, json_text_at(object, "unit"));
+    return decoded && counts.size == length * sizeof(uint16_t);
+}
+
+bool record_from_json(Record *record, const json_t *object)
+{
+    const json_t *traces = json_object_get(object, "traces");
+    bool ok = json_array_size(traces) <= TRACE_LIMIT;
+
+    *record = (Record){
+        .start_s = json_number_at(object, "start"),
+        .period_s = json_number_at(object, "period"),
+        .length = (size_t)json_integer_at(object, "samples"),
+    };
+    for (size_t i = 0; ok && i < json_array_size(traces); i++) {
+        record->trace_count++;
+        ok = trace_from_json(&record->traces[i], json_array_get(traces, i), record->length);
+    }
+    return ok;
+}
+
+/* The fewest decimals that write every time exactly. Periods are whole nanoseconds. */
+static int time_decimals(const Record *record)
+{
+    long long period_ns = llround(record->period_s * 1e9);
+    int decimals = 9;
+
+    while (decimals > 0 && period_ns % 10 == 0) {
+        period_ns /= 10;
+        decimals--;
+    }
+    return decimals;
+}
+
+void record_write_csv(const Record *record, Buffer *csv)
+{
+    int time_places = time_decimals(record);
+    int places[TRACE_LIMIT];
+
+    buffer_add_text(csv, "time");
+    for (size_t i = 0; i < record->trace_count; i++) {
+        places[i] = trace_decimals(&record->traces[i]);
+        buffer_format(csv, ",%s", record->traces[i].name);
+    }
+    buffer_add_text(csv, "\n");
+
+    for (size_t row = 0; row < record->length; row++) {
+        buffer_add_fixed(csv, record->start_s + (double)row * record->period_s, time_places);
+        for (size_t i = 0; i < record->trace_count; i++) {
+            buffer_add(csv, ",", 1);
+            buffer_add_fixed(csv, trace_value(&record->traces[i], row), places[i]);
+        }
+        buffer_add(csv, "\n", 1);
+    }
+}

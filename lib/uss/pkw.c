@@ -1,0 +1,182 @@
+#include "lib/uss/pkw.h"
+
+#include "lib/memory.h"
+
+#define BIT(number) (1U << (number))
+
+enum {
+    PAGE_SIZE = 2000,
+    PKE_NUMBER = 0x07FF,
+    IND_INDEX = 0x00FF,
+    IND_SECOND_TEXT_ARRAY = 0x0200,
+};
+
+/* The IND bit for each binary digit of the page, least significant first. */
+static const int page_bits[] = {15, 12, 13, 14, 10, 11};
+
+static const struct {
+    const char *text;
+    unsigned good_replies;
+} tasks[16] = {
+    [TASK_NONE] = {"no task", BIT(REPLY_NONE)},
+    [TASK_READ] = {"read", BIT(REPLY_WORD) | BIT(REPLY_DOUBLE)},
+    [TASK_WRITE_WORD] = {"write word", BIT(REPLY_WORD)},
+    [TASK_WRITE_DOUBLE] = {"write double word", BIT(REPLY_DOUBLE)},
+    [TASK_READ_DESCRIPTION] = {"read description", BIT(REPLY_DESCRIPTION)},
+    [TASK_READ_ELEMENT] = {"read element", BIT(REPLY_ELEMENT_WORD) | BIT(REPLY_ELEMENT_DOUBLE)},
+    [TASK_WRITE_ELEMENT_WORD] = {"write element word", BIT(REPLY_ELEMENT_WORD)},
+    [TASK_WRITE_ELEMENT_DOUBLE] = {"write element double word", BIT(REPLY_ELEMENT_DOUBLE)},
+    [TASK_COUNT_ELEMENTS] = {"count elements", BIT(REPLY_ELEMENT_COUNT)},
+    [TASK_STORE_ELEMENT_DOUBLE] = {"store element double word", BIT(REPLY_ELEMENT_DOUBLE)},
+    [TASK_STORE_ELEMENT_WORD] = {"store element word", BIT(REPLY_ELEMENT_WORD)},
+    [TASK_STORE_DOUBLE] = {"store double word", BIT(REPLY_DOUBLE)},
+    [TASK_STORE_WORD] = {"store word", BIT(REPLY_WORD)},
+    [TASK_READ_TEXT] = {"read text", BIT(REPLY_TEXT)},
+};
+
+static const char *const reply_texts[16] = {
+    [REPLY_NONE] = "no reply",
+    [REPLY_WORD] = "word",
+    [REPLY_DOUBLE] = "double word",
+    [REPLY_DESCRIPTION] = "description",
+    [REPLY_ELEMENT_WORD] = "element word",
+    [REPLY_ELEMENT_DOUBLE] = "element double word",
+    [REPLY_ELEMENT_COUNT] = "element count",
+    [REPLY_REFUSED] = "refused",
+    [REPLY_NO_RIGHT] = "no right to change",
+    [REPLY_TEXT] = "text",
+};
+
+static const char *const error_texts[] = {
+    [0] = "there is no such parameter",
+    [1] = "it is read-only",
+    [2] = "the value is outside its limits",
+    [3] = "it has no such index",
+    [4] = "it is not an array",
+    [5] = "the value has the wrong type",
+    [6] = "it may only be reset",
+    [7] = "its description is read-only",
+    [9] = "it has no description",
+    [10] = "it belongs to another access group",
+    [11] = "this interface has no right to change it",
+    [12] = "it is protected by a password",
+    [15] = "it has no text",
+    [17] = "not in this operating state",
+    [18] = "the drive gives no reason",
+    [20] = "the value is not permitted",
+    [101] = "it is not active",
+    [102] = "the reply is too long for the telegram",
+    [103] = "the parameter channel has the wrong length",
+    [104] = "the value is not permitted",
+    [105] = "it is an array and needs an index",
+    [106] = "the drive does not implement this task",
+};
+
+bool pkw_is_double(PkwDirection direction, int code)
+{
+    unsigned doubles = BIT(REPLY_DOUBLE) | BIT(REPLY_ELEMENT_DOUBLE);
+
+    if (direction == PKW_REQUEST) {
+        doubles = BIT(TASK_WRITE_DOUBLE) | BIT(TASK_WRITE_ELEMENT_DOUBLE) | BIT(TASK_STORE_DOUBLE) |
+                  BIT(TASK_STORE_ELEMENT_DOUBLE);
+    }
+    return (doubles & BIT(code)) != 0;
+}
+
+static uint16_t pack_ind(const Pkw *pkw)
+{
+    unsigned ind = (pkw->index & IND_INDEX) | (pkw->second_text_array ? IND_SECOND_TEXT_ARRAY : 0);
+    unsigned page = (unsigned)pkw->number / PAGE_SIZE;
+
+    for (size_t digit = 0; digit < COUNT_OF(page_bits); digit++) {
+        if (page & BIT(digit)) {
+            ind |= BIT(page_bits[digit]);
+        }
+    }
+    return (uint16_t)ind;
+}
+
+static int page_of(uint16_t ind)
+{
+    unsigned page = 0;
+
+    for (size_t digit = 0; digit < COUNT_OF(page_bits); digit++) {
+        if (ind & BIT(page_bits[digit])) {
+            page |= BIT(digit);
+        }
+    }
+    return (int)page;
+}
+
+bool pkw_pack(UssLayout layout, PkwDirection direction, const Pkw *pkw, UssTelegram *telegram)
+{
+    bool is_double = pkw_is_double(direction, pkw->code);
+    int count = is_double || layout.pkw_words == 4 ? 4 : 3;
+
+    telegram->pkw_count = 0;
+    if (count > layout.pkw_words) {
+        return false;
+    }
+    telegram->pkw_count = count;
+    telegram->pkw[0] = (uint16_t)(pkw->code << 12 | pkw->number % PAGE_SIZE);
+    telegram->pkw[1] = pack_ind(pkw);
+    telegram->pkw[2] = is_double ? (uint16_t)(pkw->value >> 16) : 0;
+    telegram->pkw[count - 1] = (uint16_t)pkw->value;
+    return true;
+}
+
+bool pkw_unpack(UssLayout layout, PkwDirection direction, const UssTelegram *telegram, Pkw *pkw)
+{
+    const uint16_t *words = telegram->pkw;
+
+    if (telegram->pkw_count < 2) {
+        return false;
+    }
+    *pkw = (Pkw){
+        .code = words[0] >> 12,
+        .number = (words[0] & PKE_NUMBER) + PAGE_SIZE * page_of(words[1]),
+        .index = words[1] & IND_INDEX,
+        .second_text_array = (words[1] & IND_SECOND_TEXT_ARRAY) != 0,
+    };
+    if (pkw_is_double(direction, pkw->code)) {
+        pkw->value = (uint32_t)words[2] << 16 | words[3];
+        return telegram->pkw_count >= 4;
+    }
+    if (telegram->pkw_count == 2) {
+        return direction == PKW_REQUEST || pkw->code == REPLY_NONE || pkw->code == REPLY_NO_RIGHT;
+    }
+    /* Of four fixed words, PWE1 may hold anything. */
+    pkw->value = words[layout.pkw_words == 4 ? 3 : 2];
+    return true;
+}
+
+bool pkw_is_refusal(const Pkw *reply)
+{
+    return reply->code == REPLY_REFUSED || reply->code == REPLY_NO_RIGHT;
+}
+
+bool pkw_answers(const Pkw *task, const Pkw *reply)
+{
+    if (task->code == TASK_NONE) {
+        return reply->code == REPLY_NONE;
+    }
+
+    bool fits = pkw_is_refusal(reply) || (tasks[task->code].good_replies & BIT(reply->code));
+    return fits && reply->number == task->number && reply->index == task->index &&
+           reply->second_text_array == task->second_text_array;
+}
+
+const char *pkw_code_text(PkwDirection direction, int code)
+{
+    const char *text = direction == PKW_REQUEST ? tasks[code].text : reply_texts[code];
+
+    return text != NULL ? text : "reserved code";
+}
+
+const char *pkw_error_text(uint32_t error_number)
+{
+    if (error_number < COUNT_OF(error_texts) && error_texts[error_number] != NULL) {
+        return error_texts[error_number];
+    }
+    return "an error that USS does not define";
+}
