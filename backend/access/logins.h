@@ -1,0 +1,77 @@
+/* Everyone who is logged in, and every API token. The main loop owns the list; the database
+ * holds a copy so that a restart logs nobody out. */
+#pragma once
+
+#include "backend/access/bucket.h"
+#include "backend/access/network.h"
+#include "backend/access/role.h"
+#include "backend/access/secrets.h"
+#include "backend/store/store.h"
+#include "lib/settings.h"
+
+enum {
+    LOGINS_PER_ACCOUNT = 200
+};
+
+typedef struct {
+    Bucket reads;
+    Bucket changes;
+} Allowance;
+
+typedef struct {
+    uint64_t requests;
+    uint64_t bytes;
+} Traffic;
+
+typedef struct Login {
+    int64_t id;
+    char token_hash[TOKEN_HASH_SIZE];
+    char account[NAME_SIZE];
+    char user[NAME_SIZE]; /* the account's name, or an API token's label */
+    bool is_api_token;
+    Role role;
+    bool must_change_password;
+    char address[NETWORK_TEXT_SIZE];
+    double started_s;
+    double active_s; /* heartbeats do not count */
+    double saved_active_s;
+    double seen_s; /* heartbeats count */
+    double expires_s;
+    Allowance allowance;
+    Traffic traffic;
+    TAILQ_ENTRY(Login) entry;
+} Login;
+
+typedef struct {
+    TAILQ_HEAD(, Login) all;
+    Store *store;
+    Nanos idle_limit;
+} Logins;
+
+/* Reads the stored logins, before the loop runs. */
+bool logins_load(Logins *logins, Store *store, Nanos idle_limit, Error *error);
+void logins_free(Logins *logins);
+
+/* Adds a login from a row as logins_save() takes it. Takes no part in storing it. */
+Login *logins_add(Logins *logins, const json_t *row);
+
+/* On the store's worker. The row has id, token_hash, account, address, started and expires, and
+ * for an API token label and role. */
+bool logins_save(Database *database, const json_t *row, Error *error);
+
+/* The same from the loop, without waiting. */
+void logins_save_later(Logins *logins, const json_t *row);
+
+void logins_remove(Logins *logins, Login *login);
+
+/* These return NULL if there is none. */
+Login *logins_by_token(Logins *logins, const char *token);
+Login *logins_by_id(Logins *logins, int64_t id);
+
+/* The login that must make room, if the account has too many. */
+Login *logins_surplus(Logins *logins, const char *account);
+
+/* Why the login has ended by now, or NULL. */
+const char *logins_expiry(const Logins *logins, const Login *login, double now_s);
+
+void logins_touch(Logins *logins, Login *login, bool is_activity, double now_s);

@@ -1,0 +1,57 @@
+#include "backend/daq/card.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/param.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+Card *card_open(const char *path, Error *error)
+{
+    struct stat status;
+
+    if (stat(path, &status) != 0) {
+        error_set(error, ERROR_UNAVAILABLE, "Cannot find the card %s: %s. Is its driver loaded?",
+                  path, strerror(errno));
+        return NULL;
+    }
+    return S_ISSOCK(status.st_mode) ? card_open_socket(path, error) : card_open_comedi(path, error);
+}
+
+static void narrow(const Stream *stream, const uint8_t *bytes, size_t count, uint16_t *counts)
+{
+    if (!stream->wide) {
+        memcpy(counts, bytes, count * sizeof *counts);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t sample;
+
+        memcpy(&sample, bytes + i * sizeof sample, sizeof sample);
+        counts[i] = (uint16_t)(sample >> stream->shift);
+    }
+}
+
+long stream_read(Stream *stream, uint16_t *counts, size_t limit)
+{
+    uint8_t bytes[32768];
+    size_t sample_size = stream->wide ? 4 : 2;
+    size_t scan_size = sample_size * stream->input_count;
+    size_t room = MIN(sizeof bytes, limit * sample_size) - stream->carried;
+    ssize_t size = read(stream->descriptor, bytes + stream->carried, room);
+
+    if (size < 0 && (errno == EAGAIN || errno == EINTR)) {
+        return 0;
+    }
+    if (size <= 0) {
+        return -1;
+    }
+    memcpy(bytes, stream->carry, stream->carried);
+
+    size_t total = stream->carried + (size_t)size;
+    size_t scans = total / scan_size;
+    stream->carried = total % scan_size;
+    memcpy(stream->carry, bytes + scans * scan_size, stream->carried);
+    narrow(stream, bytes, scans * stream->input_count, counts);
+    return (long)scans;
+}

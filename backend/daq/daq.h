@@ -1,0 +1,64 @@
+/* The DAQ card's thread, and what the rest of the backend may ask of it. */
+#pragma once
+
+#include "backend/daq/outputs.h"
+#include "backend/daq/setup.h"
+#include "lib/notifier.h"
+
+#include <pthread.h>
+
+typedef enum {
+    MAINS_UNKNOWN,
+    MAINS_OFF,
+    MAINS_ON,
+} Mains;
+
+typedef struct {
+    bool is_open;
+    CardFacts facts;
+    char problem[ERROR_MESSAGE_SIZE];
+    unsigned input_levels;
+    unsigned output_levels;
+    Mains mains;
+    uint64_t samples;
+    uint64_t overruns;
+    uint64_t picture_serial;
+    Instant picture_taken;
+    unsigned clipped; /* a bit for each channel of the picture */
+} DaqStatus;
+
+typedef struct {
+    DaqSetup setup; /* fixed */
+    Notifier changed;
+    pthread_t thread;
+    int wake; /* an eventfd */
+
+    pthread_mutex_t lock; /* for the rest */
+    bool quit;
+    Outputs outputs;
+    DaqStatus status;
+    Record picture;
+} Daq;
+
+/* A station without a card has a Daq too, which starts no thread. */
+Daq *daq_create(const IniFile *file, Error *error);
+void daq_free(Daq *daq);
+
+void daq_start(Daq *daq, Notifier changed);
+
+/* Drops every output and waits for the thread to end. */
+void daq_stop(Daq *daq);
+
+/* From any thread. */
+
+void daq_wake(Daq *daq);
+DaqStatus daq_status(Daq *daq);
+bool daq_switch_mains(Daq *daq, bool on, Nanos now, Error *error);
+bool daq_set_output(Daq *daq, int number, bool on, Error *error);
+bool daq_switch_is_at_local(const Daq *daq, const DaqStatus *status);
+
+/* The newest picture with its serial number, which alone is sent if it equals `known_serial`. */
+json_t *daq_picture(Daq *daq, uint64_t known_serial, Instant now, Error *error);
+
+json_t *daq_state(Daq *daq);
+json_t *daq_description(Daq *daq);

@@ -1,0 +1,25 @@
+/* Keeps the card's analog inputs streaming, and hands the samples on. Only the DAQ thread uses
+ * it. */
+#pragma once
+
+#include "backend/daq/daq.h"
+#include "backend/daq/live_view.h"
+
+typedef struct {
+    Daq *daq;
+    Card *card;
+    Stream stream; /* its descriptor is -1 while nothing runs */
+    LiveView view;
+    Nanos fed_at;
+    Nanos picture_due;
+    Nanos retry_at;
+} Sampler;
+
+Sampler sampler_for(Daq *daq, Card *card);
+
+/* Does whatever is due, without blocking. */
+void sampler_step(Sampler *sampler, Instant now);
+void sampler_end(Sampler *sampler);
+
+/* Shows a problem with the card to users, or takes it back with "". */
+void daq_report(Daq *daq, const char *problem);

@@ -1,0 +1,162 @@
+/* The gate that every command passes, whatever the driver. */
+#include "backend/device/device.h"
+
+#include "lib/memory.h"
+#include "lib/text.h"
+
+/* How often a stop goes ahead of the other nodes while it stays unanswered. */
+enum {
+    STOP_TRIES = 3
+};
+
+void device_halt(Device *device)
+{
+    device->driver->halt(device);
+    if (!device->monitor) {
+        device->stops_asked++;
+        device->urgent_tries = STOP_TRIES;
+    }
+}
+
+bool device_owes_stop(const Device *device)
+{
+    return device->stops_answered != device->stops_asked;
+}
+
+bool device_can_obey(const Device *device, Error *error)
+{
+    if (device->monitor) {
+        return FAIL(error, ERROR_NOT_NOW, "This device is only monitored; it takes no commands.");
+    }
+    if (device->port == PORT_CLOSING || device->port == PORT_CLOSED) {
+        return FAIL(error, ERROR_NOT_NOW,
+                    "The serial link is closed. An administrator can open it.");
+    }
+    if (device->contact != CONTACT_UP && device->surroundings.mains_off) {
+        return FAIL(error, ERROR_NOT_NOW, "The mains is off. An administrator can switch it on.");
+    }
+    if (device->contact != CONTACT_UP) {
+        return FAIL(error, ERROR_NOT_NOW, "The link is down, so no command can reach the device.");
+    }
+    if (device->condition.local || device->surroundings.switch_at_local) {
+        return FAIL(error, ERROR_NOT_NOW,
+                    "The device is in local mode and ignores the station. Someone at the stand "
+                    "must switch it to remote.");
+    }
+    return true;
+}
+
+const Command *device_find_command(const Device *device, const char *name, Error *error)
+{
+    const char *names[32] = {"stop"};
+    size_t count = 1;
+    char list[256];
+
+    for (const Command *command = device->driver->commands; command->name != NULL; command++) {
+        if (text_equal(command->name, name)) {
+            return command;
+        }
+        if (!command->for_operators && count + 1 < COUNT_OF(names)) {
+            names[count++] = command->name;
+        }
+    }
+    text_list(list, sizeof list, names);
+    error_set(error, ERROR_BAD_INPUT, "\"%s\" is not a command of this device. Use %s.", name,
+              list);
+    return NULL;
+}
+
+bool command_read_input(const Command *command, const json_t *value, CommandInput *input,
+                        Error *error)
+{
+    char list[128];
+
+    if (command->argument == ARGUMENT_NUMBER) {
+        input->number = json_number_value(value);
+        if (!json_is_number(value) &&
+            !(json_is_string(value) && text_to_number(json_string_value(value), &input->number))) {
+            return FAIL(error, ERROR_BAD_INPUT, "%s needs a number as its \"value\".",
+                        command->name);
+        }
+    } else if (command->argument == ARGUMENT_CHOICE) {
+        input->choice = text_find(command->choices, json_string_value(value));
+        if (input->choice < 0) {
+            text_list(list, sizeof list, command->choices);
+            return FAIL(error, ERROR_BAD_INPUT, "%s needs %s as its \"value\".", command->name,
+                        list);
+        }
+    }
+    return true;
+}
+
+static bool may_run(const Device *device, Instant now, Error *error)
+{
+    if (!device_can_obey(device, error)) {
+        return false;
+    }
+    if (now.mono >= device->permitted_until) {
+        return FAIL(error, ERROR_NOT_NOW, "Nobody controls this device. Take control first.");
+    }
+    return true;
+}
+
+bool device_may_start(const Device *device, Error *error)
+{
+    if (device->must_come_to_rest) {
+        return FAIL(error, ERROR_NOT_NOW,
+                    "The motor is still slowing down from the last turn. Wait until it stands.");
+    }
+    return true;
+}
+
+bool device_command(Device *device, const Command *command, const CommandInput *input, Error *error)
+{
+    pthread_mutex_lock(&device->lock);
+    bool done = may_run(device, input->now, error) && command->run(device, input, error);
+    device->driver->assess(device, &device->condition);
+    pthread_mutex_unlock(&device->lock);
+    return done;
+}
+
+bool device_stop(Device *device, Error *error)
+{
+    pthread_mutex_lock(&device->lock);
+    device_halt(device);
+    bool heard = device_can_obey(device, error);
+    pthread_mutex_unlock(&device->lock);
+    return heard;
+}
+
+void device_permit(Device *device, Nanos deadline)
+{
+    pthread_mutex_lock(&device->lock);
+    device->permitted_until = deadline;
+    pthread_mutex_unlock(&device->lock);
+}
+
+void device_revoke(Device *device)
+{
+    pthread_mutex_lock(&device->lock);
+    device->permitted_until = 0;
+    device_halt(device);
+    pthread_mutex_unlock(&device->lock);
+}
+
+void device_hand_over(Device *device)
+{
+    pthread_mutex_lock(&device->lock);
+    device->driver->reset(device);
+    device->must_come_to_rest = device->condition.moving;
+    pthread_mutex_unlock(&device->lock);
+}
+
+void device_set_surroundings(Device *device, Surroundings surroundings)
+{
+    pthread_mutex_lock(&device->lock);
+    if (surroundings.switch_at_local != device->surroundings.switch_at_local ||
+        (surroundings.mains_off && !device->surroundings.mains_off)) {
+        device_halt(device);
+    }
+    device->surroundings = surroundings;
+    pthread_mutex_unlock(&device->lock);
+}

@@ -1,0 +1,130 @@
+/* A device on a link: what is the same for every driver. It keeps the readings and their age,
+ * judges the link, and sees to it that a stop is sent and that no start outlives its cause. */
+#pragma once
+
+#include "backend/device/driver.h"
+
+#include <pthread.h>
+
+enum {
+    DEVICE_VALUE_LIMIT = 16
+};
+
+typedef struct {
+    const char *name;
+    const char *label;
+    const char *unit;
+    double min;
+    double max;
+    int decimals;
+} ValueSpec;
+
+typedef struct {
+    ValueSpec spec;
+    double reading;
+    Instant taken; /* zero until the first reading */
+} Value;
+
+typedef enum {
+    CONTACT_CONNECTING,
+    CONTACT_UP,
+    CONTACT_LOST,
+    CONTACT_CLOSED,
+} Contact;
+
+/* What the stand's own wiring says about the device. */
+typedef struct {
+    bool switch_at_local;
+    bool mains_off;
+} Surroundings;
+
+struct Device {
+    /* Fixed after creation. */
+    char id[NAME_SIZE];
+    char type[NAME_SIZE];
+    char link_id[NAME_SIZE];
+    const char *label;
+    const char *model;
+    int address;
+    bool monitor;
+    const Driver *driver;
+    IniFile profile;
+    size_t value_count;
+
+    pthread_mutex_t lock; /* for the rest, and for everything behind `self` */
+    void *self;
+    Value values[DEVICE_VALUE_LIMIT];
+    Surroundings surroundings;
+    Condition condition; /* the last that was known */
+
+    Contact contact;
+    PortEvent port; /* the last */
+    Nanos heard_at;
+    Nanos connected_at;
+    Nanos turn_interval; /* between two of its turns, smoothed */
+    int misses;          /* in a row */
+    double miss_rate;    /* smoothed */
+    uint64_t cycles;
+    Frame last_request;
+    Frame last_reply;
+
+    /* A stop is owed until a telegram that carried it has been answered. */
+    unsigned stops_asked;
+    unsigned stops_composed;
+    unsigned stops_answered;
+    int urgent_tries;
+    Nanos permitted_until; /* 0 while nobody holds the device */
+    bool must_come_to_rest;
+};
+
+/* Reads a [device] section. Takes over `profile`. */
+Device *device_create(const IniSection *section, const Driver *driver, IniFile *profile,
+                      Error *error);
+void device_free(Device *device);
+
+/* The device as its link sees it. */
+Node device_as_node(Device *device);
+
+/* From any thread; these take the lock. */
+
+/* The row for a command name, or NULL. */
+const Command *device_find_command(const Device *device, const char *name, Error *error);
+
+/* Checks the form of a command's value, which may be NULL. */
+bool command_read_input(const Command *command, const json_t *value, CommandInput *input,
+                        Error *error);
+
+/* Carries out a command in the next telegram, or refuses it. */
+bool device_command(Device *device, const Command *command, const CommandInput *input,
+                    Error *error);
+
+/* Always withdraws the demand for motion, but reports when the device will not hear of it. */
+bool device_stop(Device *device, Error *error);
+
+/* Allows motion until `deadline`. The link's thread enforces it even if the main loop hangs. */
+void device_permit(Device *device, Nanos deadline);
+
+/* Ends the permission and stops the motor. */
+void device_revoke(Device *device);
+
+/* Gives a new holder the first setpoint, and no start before the motor has been at rest. */
+void device_hand_over(Device *device);
+
+void device_set_surroundings(Device *device, Surroundings surroundings);
+
+json_t *device_state(Device *device, Instant now);
+json_t *device_description(Device *device);
+json_t *device_explain(Device *device, Error *error);
+
+/* With the lock held: for drivers, and for the files of this folder. */
+
+void device_add_value(Device *device, ValueSpec spec);
+void device_record(Device *device, size_t index, double reading, Instant now);
+void device_halt(Device *device);
+bool device_owes_stop(const Device *device);
+
+/* Whether a command could go out now; if not, the reason. */
+bool device_can_obey(const Device *device, Error *error);
+
+/* For a driver to ask before anything that sets the motor in motion. */
+bool device_may_start(const Device *device, Error *error);

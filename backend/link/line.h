@@ -1,0 +1,25 @@
+/* An open port with the timing of a half-duplex master. One thread uses it. */
+#pragma once
+
+#include "backend/link/receiver.h"
+
+typedef struct {
+    Port port;
+    Receiver receiver;
+    Nanos character;
+    Nanos latency;    /* what an adapter or a network may add to a reply */
+    Nanos busy_until; /* when the wire last carried a byte, as far as is known */
+    Nanos sent_at;
+} Line;
+
+bool line_open(Line *line, const PortSettings *settings, EchoMode echo, Nanos latency,
+               Error *error);
+void line_close(Line *line);
+
+/* These return false once the port is gone. */
+
+/* Returns at the moment when the next request may start. */
+bool line_await_turn(Line *line, Timing timing);
+
+/* Sends the request at once and fills in the rest of `exchange`. */
+bool line_exchange(Line *line, Timing timing, Exchange *exchange);

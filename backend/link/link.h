@@ -1,0 +1,67 @@
+/* A serial link: one thread that keeps a port open and gives each node on it its turn. */
+#pragma once
+
+#include "backend/link/line.h"
+#include "lib/json.h"
+#include "lib/notifier.h"
+#include "lib/settings.h"
+
+#include <pthread.h>
+
+enum {
+    LINK_NODE_LIMIT = 32
+};
+
+typedef struct {
+    uint64_t requests;
+    uint64_t replies;
+    uint64_t timeouts;
+    uint64_t damaged;
+} LinkCounts;
+
+typedef struct {
+    /* Fixed once the link has started. */
+    char id[NAME_SIZE];
+    PortSettings configured;
+    EchoMode echo;
+    Nanos latency; /* 0 for the default of the port's kind */
+    Node nodes[LINK_NODE_LIMIT];
+    size_t node_count;
+    Notifier changed;
+    pthread_t thread;
+
+    pthread_mutex_t lock; /* for the rest */
+    pthread_cond_t asked;
+    PortSettings settings;
+    bool wanted_open;
+    bool reopen;
+    bool quit;
+    bool is_open;
+    bool echo_seen;
+    char problem[ERROR_MESSAGE_SIZE];
+    LinkCounts counts;
+} Link;
+
+/* Reads a [link] section over `defaults`. Opens nothing. */
+Link *link_create(const IniSection *section, const PortSettings *defaults, Error *error);
+void link_free(Link *link);
+
+/* Starts the thread, which raises `changed` after every exchange. */
+void link_start(Link *link, Notifier changed);
+
+/* Asks the thread to stop every node's motor and end; link_join() waits for that. */
+void link_quit(Link *link);
+void link_join(Link *link);
+
+/* From any thread. Closing or changing the port first stops every node's motor. */
+
+/* Returns what was wanted until now. */
+bool link_set_open(Link *link, bool open);
+void link_set_port(Link *link, const PortSettings *settings);
+PortSettings link_port(Link *link);
+json_t *link_state(Link *link);
+
+json_t *port_settings_to_json(const PortSettings *settings);
+
+/* Overwrites the fields that `object` names. */
+void port_settings_from_json(PortSettings *settings, const json_t *object);

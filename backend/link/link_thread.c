@@ -1,0 +1,192 @@
+/* The life of a link's thread: open the port, serve the nodes, and open it again when it goes. */
+#include "backend/link/link.h"
+
+#include "backend/link/schedule.h"
+#include "lib/log.h"
+#include "lib/text.h"
+#include "lib/thread.h"
+
+#define REOPEN_INTERVAL MILLISECONDS(250)
+#define ADAPTER_LATENCY MILLISECONDS(20)
+#define NETWORK_LATENCY MILLISECONDS(100)
+
+typedef struct {
+    Link *link;
+    PortSettings settings;
+    Line line;
+    Schedule schedule;
+} Session;
+
+static void tell_nodes(Link *link, PortEvent event)
+{
+    for (size_t i = 0; i < link->node_count; i++) {
+        link->nodes[i].calls->notice(link->nodes[i].self, event);
+    }
+}
+
+static void report(Link *link, PortEvent event, const char *problem)
+{
+    pthread_mutex_lock(&link->lock);
+    bool is_news = !text_is_empty(problem) && !text_equal(problem, link->problem);
+    link->is_open = event == PORT_OPENED;
+    text_copy(link->problem, sizeof link->problem, problem);
+    pthread_mutex_unlock(&link->lock);
+
+    if (is_news) {
+        log_line("link %s: %s", link->id, problem);
+    }
+    tell_nodes(link, event);
+    notifier_raise(link->changed);
+}
+
+static void count(Session *session, const Exchange *exchange)
+{
+    Link *link = session->link;
+
+    pthread_mutex_lock(&link->lock);
+    link->counts.requests++;
+    link->counts.replies += exchange->outcome == OUTCOME_ANSWERED;
+    link->counts.timeouts += exchange->outcome == OUTCOME_SILENT;
+    link->counts.damaged += exchange->outcome == OUTCOME_DAMAGED;
+    link->echo_seen = receiver_expects_echo(&session->line.receiver);
+    pthread_mutex_unlock(&link->lock);
+}
+
+/* Fills `needs`, and returns whether any node has a stop to send. */
+static bool ask_needs(const Link *link, Need *needs)
+{
+    Instant now = clock_now();
+    bool stop_due = false;
+
+    for (size_t i = 0; i < link->node_count; i++) {
+        needs[i] = link->nodes[i].calls->need(link->nodes[i].self, now);
+        stop_due = stop_due || needs[i] == NEED_STOP;
+    }
+    return stop_due;
+}
+
+/* Returns false once the port is gone. */
+static bool take_turn(Session *session)
+{
+    Link *link = session->link;
+    /* All nodes of a link speak one protocol. */
+    Timing timing = link->nodes[0].calls->timing(link->nodes[0].self, &session->settings);
+    Need needs[LINK_NODE_LIMIT];
+    Exchange exchange = {0};
+
+    if (!line_await_turn(&session->line, timing)) {
+        return false;
+    }
+
+    /* Choosing and composing come after the pause, so a stop is never a telegram late. */
+    ask_needs(link, needs);
+    const Node *node = &link->nodes[schedule_next(&session->schedule, needs, link->node_count)];
+    node->calls->compose(node->self, &exchange, clock_now());
+
+    bool alive = line_exchange(&session->line, timing, &exchange);
+    node->calls->conclude(node->self, &exchange, clock_now());
+    count(session, &exchange);
+    notifier_raise(link->changed);
+    return alive;
+}
+
+static bool is_asked_to_close(Link *link)
+{
+    pthread_mutex_lock(&link->lock);
+    bool asked = link->quit || link->reopen;
+    pthread_mutex_unlock(&link->lock);
+    return asked;
+}
+
+/* Returns false if the port went away. */
+static bool serve(Session *session)
+{
+    Need needs[LINK_NODE_LIMIT];
+    bool alive = true;
+
+    while (alive && !is_asked_to_close(session->link)) {
+        alive = take_turn(session);
+    }
+    if (alive) {
+        tell_nodes(session->link, PORT_CLOSING);
+    }
+    while (alive && ask_needs(session->link, needs)) {
+        alive = take_turn(session);
+    }
+    return alive;
+}
+
+static void wait_before_reopening(Link *link)
+{
+    Nanos deadline = clock_mono() + REOPEN_INTERVAL;
+
+    pthread_mutex_lock(&link->lock);
+    if (!link->quit && !link->reopen) {
+        thread_wait_until(&link->asked, &link->lock, deadline);
+    }
+    pthread_mutex_unlock(&link->lock);
+}
+
+static void open_and_serve(Session *session)
+{
+    Link *link = session->link;
+    Nanos usual = port_is_network(&session->settings) ? NETWORK_LATENCY : ADAPTER_LATENCY;
+    Nanos latency = link->latency > 0 ? link->latency : usual;
+    Error error;
+
+    if (line_open(&session->line, &session->settings, link->echo, latency, &error)) {
+        report(link, PORT_OPENED, "");
+
+        bool alive = serve(session);
+        line_close(&session->line);
+        if (alive) {
+            return;
+        }
+        error_set(&error, ERROR_UNAVAILABLE, "%s has gone away.", session->settings.name);
+    }
+    report(link, PORT_FAILED, error.message);
+    wait_before_reopening(link);
+}
+
+/* Waits until the link is wanted. Returns false when the thread is to end. */
+static bool await_orders(Link *link, PortSettings *settings)
+{
+    pthread_mutex_lock(&link->lock);
+    if (!link->wanted_open) {
+        pthread_mutex_unlock(&link->lock);
+        report(link, PORT_CLOSED, "");
+        pthread_mutex_lock(&link->lock);
+    }
+    while (!link->wanted_open && !link->quit) {
+        pthread_cond_wait(&link->asked, &link->lock);
+    }
+    *settings = link->settings;
+    link->reopen = false;
+
+    bool go_on = !link->quit;
+    pthread_mutex_unlock(&link->lock);
+    return go_on;
+}
+
+static void *run(void *context)
+{
+    Session session = {.link = context};
+
+    clock_request_precision();
+    thread_request_priority();
+    while (await_orders(session.link, &session.settings)) {
+        open_and_serve(&session);
+    }
+    return NULL;
+}
+
+void link_start(Link *link, Notifier changed)
+{
+    link->changed = changed;
+    link->thread = thread_start("link", run, link);
+}
+
+void link_join(Link *link)
+{
+    pthread_join(link->thread, NULL);
+}

@@ -1,0 +1,171 @@
+/* The lease, and the commands that it allows. */
+#include "backend/operations/handlers.h"
+
+#include "lib/text.h"
+
+static int place_of_caller(const Call *call)
+{
+    return control_place(call->control, call->caller.login, call->now.mono);
+}
+
+Weight control_weigh_take(const Call *call)
+{
+    bool renews = json_flag_at(call->args, "renew") || place_of_caller(call) >= 0;
+
+    return renews ? WEIGHT_HEARTBEAT : WEIGHT_NORMAL;
+}
+
+Weight control_weigh_release(const Call *call)
+{
+    (void)call;
+    return WEIGHT_URGENT;
+}
+
+static bool is_stop(const Call *call)
+{
+    return text_equal(json_text_at(call->args, "command"), "stop");
+}
+
+Weight control_weigh_command(const Call *call)
+{
+    Error ignored;
+    const Command *command =
+        device_find_command(call->control->device, json_text_at(call->args, "command"), &ignored);
+
+    if (is_stop(call)) {
+        return WEIGHT_URGENT;
+    }
+    return command != NULL && command->heartbeat ? WEIGHT_HEARTBEAT : WEIGHT_NORMAL;
+}
+
+static bool check_open(Call *call)
+{
+    const json_t *notice = call->server->maintenance;
+
+    if (call->control->device->monitor) {
+        return CALL_FAIL(call, ERROR_NOT_NOW,
+                         "This device is only monitored; it takes no commands.");
+    }
+    if (notice != NULL && call->caller.role < ROLE_ADMINISTRATOR) {
+        return CALL_FAIL(call, ERROR_NOT_NOW, "The stand is closed for maintenance: %s",
+                         json_string_value(notice));
+    }
+    return true;
+}
+
+static bool reply_with_lease(Call *call)
+{
+    json_t *state = control_state(call->control, call->now.mono);
+
+    json_object_set_new(state, "expires", json_real(call->now.unix_s + nanos_to_s(LEASE_DURATION)));
+    return call_reply(call, state);
+}
+
+static bool refuse_with_place(Call *call, int place)
+{
+    json_t *state = control_state(call->control, call->now.mono);
+    const json_t *entry = json_array_get(json_object_get(state, "queue"), (size_t)place - 1);
+
+    call->error_members =
+        json_pack("{s:i, s:O}", "place", place, "wait", json_object_get(entry, "wait"));
+    json_decref(state);
+    return CALL_FAIL(call, ERROR_NOT_NOW,
+                     "%s controls the device. You are number %d in the queue; keep asking to keep "
+                     "your place.",
+                     call->control->holder.user, place);
+}
+
+bool control_take(Call *call)
+{
+    if (!check_open(call)) {
+        return false;
+    }
+    if (json_flag_at(call->args, "renew") && place_of_caller(call) < 0) {
+        return CALL_FAIL(call, ERROR_NOT_NOW, "Your turn has ended. Take control again.");
+    }
+
+    int place = control_claim(call->control, call->caller.login, call->caller.user, call->now.mono);
+    if (place < 0) {
+        return CALL_FAIL(call, ERROR_NOT_NOW,
+                         "The queue is full, with %d waiting. Try again later.", LEASE_QUEUE_LIMIT);
+    }
+    return place == 0 ? reply_with_lease(call) : refuse_with_place(call, place);
+}
+
+bool control_give_up(Call *call)
+{
+    control_release(call->control, call->caller.login, "released", call->now.mono);
+    return call_done(call);
+}
+
+bool control_take_over(Call *call)
+{
+    if (!check_open(call)) {
+        return false;
+    }
+    call->old_values = json_pack("{s:o}", "holder", json_text_or_null(call->control->holder.user));
+    control_seize(call->control, call->caller.login, call->caller.user, call->now.mono);
+    return reply_with_lease(call);
+}
+
+bool require_lease(Call *call)
+{
+    if (place_of_caller(call) == 0) {
+        return true;
+    }
+    if (!check_open(call)) {
+        return false;
+    }
+    if (call->control->holder.login == 0) {
+        return CALL_FAIL(call, ERROR_NOT_NOW, "Take control of the device first.");
+    }
+    return CALL_FAIL(call, ERROR_NOT_NOW, "%s controls the device. Ask for a turn first.",
+                     call->control->holder.user);
+}
+
+/* What was asked of the device until now. */
+static void note_old_demand(Call *call)
+{
+    json_t *state = device_state(call->control->device, call->now);
+
+    call->old_values = json_incref(json_object_get(state, "demand"));
+    json_decref(state);
+}
+
+static bool run_command(Call *call, const Command *command)
+{
+    const json_t *value = json_object_get(call->args, "value");
+    CommandInput input = {.now = call->now};
+
+    if (!command_read_input(command, value, &input, &call->error) || !require_lease(call)) {
+        return false;
+    }
+    note_old_demand(call);
+    return device_command(call->control->device, command, &input, &call->error) && call_done(call);
+}
+
+bool control_command(Call *call)
+{
+    Device *device = call->control->device;
+
+    if (is_stop(call)) {
+        note_old_demand(call);
+        return device_stop(device, &call->error) && call_done(call);
+    }
+
+    const Command *command =
+        device_find_command(device, json_text_at(call->args, "command"), &call->error);
+    if (command != NULL && command->for_operators) {
+        return CALL_FAIL(call, ERROR_FORBIDDEN, "%s has its own request, for operators.",
+                         command->name);
+    }
+    return command != NULL && run_command(call, command);
+}
+
+bool control_set_word(Call *call)
+{
+    const Command *command =
+        device_find_command(call->control->device, "control_word", &call->error);
+
+    return command != NULL && run_command(call, command);
+}

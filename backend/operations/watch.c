@@ -1,0 +1,78 @@
+/* What anyone who may watch can ask. None of it causes traffic to a device. */
+#include "backend/operations/handlers.h"
+
+/* Visitors cannot take the last twelfth of the streams from users who have logged in. */
+enum {
+    RESERVED_SHARE = 12
+};
+
+bool watch_station(Call *call)
+{
+    return call_reply(call, station_description(call->server->station));
+}
+
+bool watch_state(Call *call)
+{
+    return call_reply(call, server_state(call->server, call->now));
+}
+
+bool watch_devices(Call *call)
+{
+    const Station *station = call->server->station;
+    json_t *devices = json_array();
+
+    for (size_t i = 0; i < station->device_count; i++) {
+        json_array_append_new(devices, device_description(station->controls[i].device));
+    }
+    return call_reply_as(call, "devices", devices);
+}
+
+bool watch_device(Call *call)
+{
+    return call_reply(call, station_device_state(call->control, call->now));
+}
+
+bool watch_words(Call *call)
+{
+    return call_reply(call, device_explain(call->control->device, &call->error));
+}
+
+bool watch_samples(Call *call)
+{
+    uint64_t known = (uint64_t)json_integer_at(call->args, "known");
+
+    if (call->server->samples_paused) {
+        return CALL_FAIL(call, ERROR_UNAVAILABLE, "An administrator has paused the sample files.");
+    }
+    return call_reply(call,
+                      daq_picture(call->server->station->daq, known, call->now, &call->error));
+}
+
+bool watch_open_stream(Call *call)
+{
+    Server *server = call->server;
+    size_t limit = (size_t)server->access.settings.max_viewers;
+
+    if (call->caller.login == 0) {
+        limit -= limit / RESERVED_SHARE;
+    }
+    if (server->viewers.count >= limit) {
+        return CALL_FAIL(call, ERROR_UNAVAILABLE,
+                         "All live streams are taken. Poll /api/v1/state instead.");
+    }
+
+    const Viewer *viewer = viewers_add(&server->viewers, call->peer, call->caller.login,
+                                       call->caller.address, call->now.unix_s);
+    return call_reply_as(call, "viewer", json_integer(viewer->id));
+}
+
+bool watch_close_stream(Call *call)
+{
+    Viewers *viewers = &call->server->viewers;
+    Viewer *viewer = viewers_find(viewers, json_integer_at(call->args, "viewer"));
+
+    if (viewer != NULL && viewer->peer == call->peer) {
+        viewers_remove(viewers, viewer);
+    }
+    return call_done(call);
+}

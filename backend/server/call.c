@@ -1,0 +1,237 @@
+#include "backend/server/call.h"
+
+#include "backend/server/arguments.h"
+#include "backend/server/gate.h"
+#include "backend/store/audit.h"
+#include "lib/memory.h"
+#include "lib/protocol.h"
+
+#include <stdlib.h>
+
+Call *call_create(Peer *peer, json_t *request)
+{
+    Call *call = allocate(1, sizeof *call);
+
+    peer_hold(peer);
+    call->peer = peer;
+    call->server = peer->server;
+    call->request = request;
+    call->now = clock_now();
+    call->notes = json_object();
+    return call;
+}
+
+static void call_free(Call *call)
+{
+    json_decref(call->request);
+    json_decref(call->args);
+    json_decref(call->notes);
+    json_decref(call->result);
+    json_decref(call->error_members);
+    json_decref(call->old_values);
+    peer_release(call->peer);
+    free(call);
+}
+
+bool call_reply(Call *call, json_t *result)
+{
+    json_decref(call->result);
+    call->result = result;
+    return result != NULL;
+}
+
+bool call_reply_as(Call *call, const char *key, json_t *value)
+{
+    return call_reply(call, value != NULL ? json_pack("{s:o}", key, value) : NULL);
+}
+
+bool call_done(Call *call)
+{
+    return call_reply(call, json_object());
+}
+
+bool call_reply_file(Call *call, const char *name, const char *media_type, Buffer *contents)
+{
+    json_t *file = json_pack("{s:s, s:s, s:o}", "name", name, "type", media_type, "bytes",
+                             json_from_bytes(buffer_text(contents), contents->size));
+
+    buffer_free(contents);
+    return call_reply_as(call, "file", file);
+}
+
+bool call_continue(Call *call, Lane lane, Step *step)
+{
+    call->lane = lane;
+    call->next = step;
+    return true;
+}
+
+bool call_park(Call *call)
+{
+    call->parked = true;
+    return true;
+}
+
+Database *call_database(const Call *call)
+{
+    return call->server->store.database;
+}
+
+bool call_file(Call *call, Buffer *bytes)
+{
+    if (!json_to_bytes(json_object_get(call->args, "file"), bytes)) {
+        return CALL_FAIL(call, ERROR_BAD_INPUT, "\"file\" must be a file's bytes in Base64.");
+    }
+    return true;
+}
+
+Login *call_login(const Call *call)
+{
+    return logins_by_id(&call->server->access.logins, call->caller.login);
+}
+
+static bool is_news(const Call *call)
+{
+    ErrorCode code = call->error.code;
+
+    if (call->quiet || call->operation == NULL) {
+        return false;
+    }
+    return (call->operation->traits & CHANGES) || code == ERROR_FORBIDDEN ||
+           (code == ERROR_NOT_LOGGED_IN && call->operation->least_role > ROLE_ANONYMOUS);
+}
+
+static AuditRank rank_of(const Call *call)
+{
+    if (call->caller.role >= ROLE_OPERATOR) {
+        return AUDIT_STAFF;
+    }
+    return call->caller.login != 0 ? AUDIT_USER : AUDIT_STRANGER;
+}
+
+/* What a call is about is its first argument, if that is a name. */
+static void audit(const Call *call)
+{
+    const ArgumentRule *rules = call->operation->arguments;
+    json_t *values = arguments_without_secrets(rules, call->args);
+    bool named = rules != NULL && (rules->type == ARG_DEVICE || rules->type == ARG_NAME);
+
+    if (named) {
+        json_object_del(values, rules->name);
+    }
+    audit_record(&call->server->store,
+                 &(AuditEntry){
+                     .unix_s = call->now.unix_s,
+                     .rank = rank_of(call),
+                     .user = call->caller.user,
+                     .address = call->caller.address,
+                     .action = call->operation->name,
+                     .target = named ? json_text_at(call->args, rules->name) : NULL,
+                     .old_values = call->old_values,
+                     .new_values = values,
+                     .status = call->error.code == ERROR_NONE ? 200 : (int)call->error.code,
+                     .detail = call->error.code == ERROR_NONE ? NULL : call->error.message,
+                 });
+    json_decref(values);
+}
+
+static json_t *reply_of(const Call *call)
+{
+    json_t *reply =
+        json_pack("{s:i, s:O*}", "v", PROTOCOL_VERSION, "id", json_object_get(call->request, "id"));
+
+    if (call->error.code == ERROR_NONE) {
+        json_object_set(reply, "result", call->result);
+    } else {
+        json_object_set_new(reply, "error",
+                            json_pack("{s:i, s:s, s:O*}", "status", call->error.code, "detail",
+                                      call->error.message, "more", call->error_members));
+    }
+    return reply;
+}
+
+static void count_traffic(Traffic *traffic, size_t bytes)
+{
+    traffic->requests++;
+    traffic->bytes += bytes;
+}
+
+static void finish(Call *call)
+{
+    Server *server = call->server;
+    Login *login = call->caller.login != 0 ? call_login(call) : NULL;
+    size_t size = peer_send(call->peer, reply_of(call));
+    bool was_in_gate = call->in_gate;
+    bool password_was_right = call->password_was_right;
+
+    count_traffic(&server->traffic, size);
+    if (login != NULL) {
+        count_traffic(&login->traffic, size);
+    }
+    if (is_news(call)) {
+        audit(call);
+    }
+    call_free(call);
+    if (was_in_gate) {
+        gate_leave(server, password_was_right);
+    }
+}
+
+static bool run_next(void *context)
+{
+    Call *call = context;
+    Step *step = call->next;
+
+    call->next = NULL;
+    return step(call);
+}
+
+/* A step that succeeds may have met errors on its way, and dealt with them. */
+static void settle(Call *call, bool succeeded)
+{
+    if (succeeded) {
+        call->error.code = ERROR_NONE;
+        return;
+    }
+    call->next = NULL;
+    if (call->error.code == ERROR_NONE) {
+        error_set(&call->error, ERROR_INTERNAL, "The backend could not build its reply.");
+    }
+}
+
+static void work(void *context)
+{
+    Call *call = context;
+
+    if (call->lane == LANE_STORE) {
+        settle(call, database_transact(call_database(call), run_next, call, &call->error));
+    } else {
+        settle(call, run_next(call));
+    }
+}
+
+static void proceed(void *context)
+{
+    Call *call = context;
+
+    while (call->next != NULL && call->lane == LANE_LOOP) {
+        settle(call, run_next(call));
+    }
+    call->job = (Job){work, proceed, call};
+    if (call->parked) {
+        call->parked = false;
+    } else if (call->next == NULL) {
+        finish(call);
+    } else if (call->lane == LANE_STORE) {
+        store_submit(&call->server->store, &call->job);
+    } else {
+        worker_submit(call->lane == LANE_HASHER ? &call->server->hasher : &call->server->computer,
+                      &call->job);
+    }
+}
+
+void call_run(Call *call, Step *step)
+{
+    call_continue(call, LANE_LOOP, step);
+    proceed(call);
+}

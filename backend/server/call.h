@@ -1,0 +1,86 @@
+/* One request, from its arrival to its reply. A handler that has slow work names the next step
+ * and the lane to run it in; a call is in one lane at a time, so steps need no locks. */
+#pragma once
+
+#include "backend/server/operation.h"
+#include "backend/server/server.h"
+
+typedef enum {
+    LANE_LOOP,    /* may use all of the server, and must not block */
+    LANE_STORE,   /* may use call_database(), inside a transaction */
+    LANE_HASHER,  /* for Argon2 */
+    LANE_COMPUTE, /* for other slow work on the call's own data */
+} Lane;
+
+/* A copy, since a login may end while a call is under way. */
+typedef struct {
+    int64_t login; /* 0 if not logged in */
+    char user[NAME_SIZE];
+    char account[NAME_SIZE];
+    Role role;
+    bool must_change_password;
+    bool is_api_token;
+    bool is_local; /* the machine's owner, on the command line */
+    char address[NETWORK_TEXT_SIZE];
+    Network network;
+} Caller;
+
+struct Call {
+    Server *server;
+    Peer *peer;
+    json_t *request;
+    const Operation *operation;
+    Caller caller;
+    Instant now;
+    json_t *args;     /* checked */
+    Control *control; /* of the ARG_DEVICE argument */
+    json_t *notes;    /* an object, for steps to hand things on */
+
+    json_t *result;
+    Error error;
+    json_t *error_members; /* more for a program to read */
+
+    bool quiet;         /* not for the audit log */
+    json_t *old_values; /* for the audit log */
+
+    Step *next;
+    Lane lane;
+    bool parked;
+    Step *after_gate;
+    bool in_gate;
+    bool password_was_right;
+    Job job;
+};
+
+/* Takes over `request`. */
+Call *call_create(Peer *peer, json_t *request);
+
+/* Runs a step on the loop, and all that follow from it. The call is freed after its reply. */
+void call_run(Call *call, Step *step);
+
+/* Takes over `result`. NULL means that the step has failed and set the call's error. */
+bool call_reply(Call *call, json_t *result);
+
+/* Replies {"KEY": value}, with the same meaning of NULL. */
+bool call_reply_as(Call *call, const char *key, json_t *value);
+
+/* Replies {}. It also serves as a step. */
+bool call_done(Call *call);
+
+/* Replies with a download. Frees `contents`. */
+bool call_reply_file(Call *call, const char *name, const char *media_type, Buffer *contents);
+
+bool call_continue(Call *call, Lane lane, Step *step);
+
+/* Leaves the call waiting, for a later call_run(). */
+bool call_park(Call *call);
+
+#define CALL_FAIL(call, ...) FAIL(&(call)->error, __VA_ARGS__)
+
+Database *call_database(const Call *call);
+
+/* Adds the bytes of the "file" argument. */
+bool call_file(Call *call, Buffer *bytes);
+
+/* The caller's login, or NULL if there is none any more. Only on the loop. */
+Login *call_login(const Call *call);

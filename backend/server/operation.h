@@ -1,0 +1,75 @@
+/* The one table of what can be asked of the backend, and by whom. What has no row is refused. */
+#pragma once
+
+#include "backend/access/role.h"
+#include "lib/json.h"
+
+typedef struct Call Call;
+
+/* A handler, or a later step of one. It ends with one of call_reply(), call_continue() and
+ * CALL_FAIL(). */
+typedef bool Step(Call *call);
+
+/* Numbers and flags may also come as text, as forms and queries send them. */
+typedef enum {
+    ARG_TEXT,    /* one line, trimmed, of at most `max` characters */
+    ARG_NAME,    /* the same, made lower case */
+    ARG_SECRET,  /* taken exactly as it is, and never logged */
+    ARG_INTEGER, /* from `min` to `max` */
+    ARG_NUMBER,
+    ARG_FLAG,
+    ARG_CHOICE,
+    ARG_SCALAR, /* a number or a short text, for the handler to judge */
+    ARG_FILE,   /* Base64 of at most `max` bytes */
+    ARG_DEVICE, /* the id of a device */
+} ArgumentType;
+
+enum {
+    OPTIONAL,
+    REQUIRED,
+};
+
+/* A list of rules ends with a zeroed row. */
+typedef struct {
+    const char *name;
+    ArgumentType type;
+    bool required;
+    double min;
+    double max;
+    const char *const *choices;
+} ArgumentRule;
+
+enum {
+    /* Changes something: it is audited, and counts against the lower rate limit. */
+    CHANGES = 1 << 0,
+    /* A page or script repeats it by itself, so it does not keep a login from going idle. */
+    PASSIVE = 1 << 1,
+    /* Open even when anonymous visitors are shut out, and to logins with a one-time password. */
+    ENTRANCE = 1 << 2,
+    /* Waits in the throttle's line instead of counting against a rate limit. */
+    THROTTLED = 1 << 3,
+};
+
+typedef enum {
+    WEIGHT_NORMAL,
+    WEIGHT_HEARTBEAT, /* no activity, no news for the audit log, and never rate-limited */
+    WEIGHT_URGENT,    /* a stop: never rate-limited */
+} Weight;
+
+typedef struct {
+    const char *name;
+    Role least_role;
+    unsigned traits;
+    const ArgumentRule *arguments; /* may be NULL */
+    Step *handler;
+    Weight (*weigh)(const Call *call); /* may be NULL */
+} Operation;
+
+/* Ends with a zeroed row. */
+extern const Operation operations[];
+
+/* NULL if there is none. */
+const Operation *operation_find(const char *name);
+
+/* The table, for --operations. */
+json_t *operations_describe(void);

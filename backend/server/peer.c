@@ -1,0 +1,105 @@
+#include "backend/server/peer.h"
+
+#include "backend/server/dispatch.h"
+#include "lib/memory.h"
+#include "lib/protocol.h"
+#include "lib/unix_socket.h"
+
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+void peer_hold(Peer *peer)
+{
+    peer->references++;
+}
+
+void peer_release(Peer *peer)
+{
+    if (--peer->references == 0) {
+        free(peer);
+    }
+}
+
+size_t peer_send(Peer *peer, json_t *message)
+{
+    if (peer->closed) {
+        json_decref(message);
+        return 0;
+    }
+    return line_stream_send(&peer->stream, message);
+}
+
+static void on_line(LineStream *stream, const char *line, size_t size)
+{
+    dispatch(stream->owner, line, size);
+}
+
+static void on_closed(LineStream *stream)
+{
+    Peer *peer = stream->owner;
+
+    peer->closed = true;
+    viewers_forget_peer(&peer->server->viewers, peer);
+    LIST_REMOVE(peer, entry);
+    peer_release(peer);
+}
+
+static bool is_owner(const uv_pipe_t *pipe)
+{
+    struct ucred credentials;
+    socklen_t size = sizeof credentials;
+    uv_os_fd_t descriptor;
+
+    return uv_fileno((const uv_handle_t *)pipe, &descriptor) == 0 &&
+           getsockopt(descriptor, SOL_SOCKET, SO_PEERCRED, &credentials, &size) == 0 &&
+           (credentials.uid == 0 || credentials.uid == geteuid());
+}
+
+static void on_connection(uv_stream_t *listener, int status)
+{
+    Peers *peers = listener->data;
+
+    if (status < 0) {
+        return;
+    }
+
+    Peer *peer = allocate(1, sizeof *peer);
+    peer->server = peers->server;
+    peer->references = 1;
+    peer->stream.line_limit = REQUEST_LINE_LIMIT;
+    peer->stream.owner = peer;
+    peer->stream.on_line = on_line;
+    peer->stream.on_closed = on_closed;
+    LIST_INSERT_HEAD(&peers->all, peer, entry);
+
+    uv_pipe_init(listener->loop, &peer->stream.pipe, 0);
+    uv_accept(listener, (uv_stream_t *)&peer->stream.pipe);
+    peer->is_owner = is_owner(&peer->stream.pipe);
+    line_stream_start(&peer->stream);
+}
+
+bool peers_bind(Peers *peers, Server *server, const char *path, Error *error)
+{
+    *peers = (Peers){.server = server, .path = path, .descriptor = unix_socket_listen(path, error)};
+    return peers->descriptor >= 0;
+}
+
+void peers_listen(Peers *peers)
+{
+    peers->listener.data = peers;
+    uv_pipe_init(peers->server->loop, &peers->listener, 0);
+    uv_pipe_open(&peers->listener, peers->descriptor);
+    uv_listen((uv_stream_t *)&peers->listener, SOMAXCONN, on_connection);
+}
+
+void peers_close(Peers *peers)
+{
+    Peer *peer;
+
+    unlink(peers->path);
+    uv_close((uv_handle_t *)&peers->listener, NULL);
+    LIST_FOREACH (peer, &peers->all, entry) {
+        line_stream_close(&peer->stream);
+    }
+}

@@ -1,0 +1,36 @@
+/* The Unix socket, and the programs that are connected to it. */
+#pragma once
+
+#include "lib/line_stream.h"
+
+#include <sys/queue.h>
+
+typedef struct Server Server;
+
+typedef struct Peer {
+    LineStream stream;
+    Server *server;
+    bool is_owner; /* root, or the user that the backend runs as */
+    bool closed;
+    int viewer_count;
+    int references; /* the connection, and each call in progress */
+    LIST_ENTRY(Peer) entry;
+} Peer;
+
+typedef struct {
+    Server *server;
+    const char *path;
+    int descriptor;
+    uv_pipe_t listener;
+    LIST_HEAD(, Peer) all;
+} Peers;
+
+bool peers_bind(Peers *peers, Server *server, const char *path, Error *error);
+void peers_listen(Peers *peers);
+void peers_close(Peers *peers);
+
+void peer_hold(Peer *peer);
+void peer_release(Peer *peer);
+
+/* Sends a message, unless the peer has gone. Takes it over, and returns its size. */
+size_t peer_send(Peer *peer, json_t *message);

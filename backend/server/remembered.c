@@ -1,0 +1,66 @@
+#include "backend/server/remembered.h"
+
+#include "lib/log.h"
+#include "lib/text.h"
+
+enum {
+    KEY_SIZE = 64
+};
+
+static void key_of(const Link *link, char key[KEY_SIZE])
+{
+    text_format(key, KEY_SIZE, "link.%s", link->id);
+}
+
+bool remembered_set_port(Database *database, const Link *link, json_t *port, Error *error)
+{
+    char key[KEY_SIZE];
+
+    key_of(link, key);
+    return store_remember(database, key,
+                          json_pack("{s:O, s:o}", "port", port, "instead_of",
+                                    port_settings_to_json(&link->configured)),
+                          error);
+}
+
+/* Whoever edits the file afterwards expects the file to win. */
+static void restore_port(Database *database, Link *link)
+{
+    json_t *configured = port_settings_to_json(&link->configured);
+    PortSettings settings = link->configured;
+    char key[KEY_SIZE];
+    Error ignored;
+
+    key_of(link, key);
+
+    json_t *stored = store_recall(database, key);
+    if (json_equal(json_object_get(stored, "instead_of"), configured)) {
+        port_settings_from_json(&settings, json_object_get(stored, "port"));
+        link_set_port(link, &settings);
+    } else if (stored != NULL) {
+        log_line("link %s: the configuration has changed, and replaces the settings made on the "
+                 "server page",
+                 link->id);
+        store_remember(database, key, NULL, &ignored);
+    }
+    json_decref(stored);
+    json_decref(configured);
+}
+
+void remembered_restore(Server *server)
+{
+    Database *database = server->store.database;
+    Error ignored;
+    json_t *paused = store_recall(database, KEY_SAMPLES_PAUSED);
+    json_t *newest =
+        database_row(database, "SELECT max(id) AS id FROM messages", NULL, "", &ignored);
+
+    server->maintenance = store_recall(database, KEY_MAINTENANCE);
+    server->samples_paused = json_is_true(paused);
+    server->last_message = json_integer_at(newest, "id");
+    for (size_t i = 0; i < server->station->link_count; i++) {
+        restore_port(database, server->station->links[i]);
+    }
+    json_decref(paused);
+    json_decref(newest);
+}

@@ -1,0 +1,208 @@
+#include "backend/server/server.h"
+
+#include "backend/access/accounts.h"
+#include "backend/server/gate.h"
+#include "backend/server/remembered.h"
+#include "backend/store/audit.h"
+#include "lib/memory.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    TICK_MS = 50
+};
+
+#define TRIM_INTERVAL SECONDS(60)
+
+json_t *server_state(Server *server, Instant now)
+{
+    json_t *state = station_state(server->station, now);
+
+    json_object_set_new(state, "station",
+                        json_pack("{s:O?, s:b, s:I}", "maintenance", server->maintenance,
+                                  "samples_paused", server->samples_paused, "last_message",
+                                  (json_int_t)server->last_message));
+    return state;
+}
+
+void server_cut_off(Server *server, int64_t login, const char *why)
+{
+    station_release(server->station, login, why, clock_mono());
+    viewers_end_login(&server->viewers, login, why);
+}
+
+void server_end_login(Server *server, Login *login, const char *why)
+{
+    server_cut_off(server, login->id, why);
+    logins_remove(&server->access.logins, login);
+}
+
+bool server_expire_login(Server *server, Login *login, double now_s)
+{
+    const char *why = logins_expiry(&server->access.logins, login, now_s);
+
+    if (why != NULL) {
+        audit_record(&server->store, &(AuditEntry){.unix_s = now_s,
+                                                   .rank = AUDIT_USER,
+                                                   .user = login->user,
+                                                   .address = login->address,
+                                                   .action = "login.end",
+                                                   .status = 200,
+                                                   .detail = why});
+        server_end_login(server, login, why);
+    }
+    return why != NULL;
+}
+
+static void on_turn_end(void *listener, const Control *control, const char *why)
+{
+    Server *server = listener;
+    const Login *login = logins_by_id(&server->access.logins, control->holder.login);
+
+    audit_record(&server->store, &(AuditEntry){.unix_s = clock_now().unix_s,
+                                               .rank = AUDIT_USER,
+                                               .user = control->holder.user,
+                                               .address = login != NULL ? login->address : NULL,
+                                               .action = "control.end",
+                                               .target = control->device->id,
+                                               .status = 200,
+                                               .detail = why});
+}
+
+static void do_chores(Server *server, Instant now)
+{
+    for (Login *login = TAILQ_FIRST(&server->access.logins.all); login != NULL;) {
+        Login *next = TAILQ_NEXT(login, entry);
+
+        server_expire_login(server, login, now.unix_s);
+        login = next;
+    }
+    if (now.mono >= server->trim_due) {
+        server->trim_due = now.mono + TRIM_INTERVAL;
+        audit_trim(&server->store);
+    }
+}
+
+static void keep_up(Server *server, Instant now, bool has_news)
+{
+    station_tick(server->station, now.mono);
+    if (viewers_want_frame(&server->viewers, has_news, now.mono)) {
+        viewers_send_frame(&server->viewers, &server->peers, server_state(server, now));
+    }
+}
+
+static void on_news(uv_async_t *news)
+{
+    keep_up(news->data, clock_now(), true);
+}
+
+static void on_tick(uv_timer_t *tick)
+{
+    Server *server = tick->data;
+    Instant now = clock_now();
+
+    keep_up(server, now, false);
+    gate_advance(server, now.mono);
+    if (now.mono >= server->second_due) {
+        server->second_due = now.mono + SECONDS(1);
+        do_chores(server, now);
+    }
+}
+
+static void raise_news(void *listener)
+{
+    uv_async_send(listener);
+}
+
+/* The equipment comes first. The loop ends by itself once the workers have finished. */
+static void on_signal(uv_signal_t *handle, int number)
+{
+    Server *server = handle->data;
+
+    (void)number;
+    if (uv_is_closing((uv_handle_t *)&server->tick)) {
+        return;
+    }
+    station_stop(server->station);
+    peers_close(&server->peers);
+    gate_advance(server, INT64_MAX);
+    uv_close((uv_handle_t *)&server->news, NULL);
+    uv_close((uv_handle_t *)&server->tick, NULL);
+    for (size_t i = 0; i < COUNT_OF(server->signals); i++) {
+        uv_close((uv_handle_t *)&server->signals[i], NULL);
+    }
+}
+
+static void start_handles(Server *server)
+{
+    static const int endings[] = {SIGINT, SIGTERM};
+
+    server->news.data = server;
+    server->tick.data = server;
+    uv_async_init(server->loop, &server->news, on_news);
+    uv_timer_init(server->loop, &server->tick);
+    uv_timer_start(&server->tick, on_tick, TICK_MS, TICK_MS);
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        server->signals[i].data = server;
+        uv_signal_init(server->loop, &server->signals[i]);
+        uv_signal_start(&server->signals[i], on_signal, endings[i]);
+    }
+}
+
+static bool load_state(Server *server, const AccessSettings *access, Error *error)
+{
+    Store *store = &server->store;
+    Buffer passwords = {0};
+    bool ok = store_open(store, server->loop, server->station->settings.state, error) &&
+              accounts_seed(store->database, server->started_s, &passwords, error);
+
+    if (ok) {
+        fputs(buffer_text(&passwords), stdout);
+        fflush(stdout);
+        remembered_restore(server);
+    }
+    buffer_free(&passwords);
+    return ok && access_load(&server->access, access, store, error);
+}
+
+Server *server_open(uv_loop_t *loop, Station *station, const AccessSettings *access, Error *error)
+{
+    Server *server = allocate(1, sizeof *server);
+
+    server->loop = loop;
+    server->station = station;
+    server->started_s = clock_now().unix_s;
+    worker_init(&server->hasher, loop);
+    worker_init(&server->computer, loop);
+    viewers_init(&server->viewers);
+
+    /* The socket comes first: it is how a second backend finds out that it is the second. */
+    if (!peers_bind(&server->peers, server, station->settings.socket, error) ||
+        !load_state(server, access, error)) {
+        server_free(server);
+        return NULL;
+    }
+    for (size_t i = 0; i < station->device_count; i++) {
+        station->controls[i].on_turn_end = on_turn_end;
+        station->controls[i].listener = server;
+    }
+    start_handles(server);
+    peers_listen(&server->peers);
+    station_start(station, (Notifier){raise_news, &server->news});
+    return server;
+}
+
+void server_run(Server *server)
+{
+    uv_run(server->loop, UV_RUN_DEFAULT);
+}
+
+void server_free(Server *server)
+{
+    access_free(&server->access);
+    store_close(&server->store);
+    json_decref(server->maintenance);
+    free(server);
+}

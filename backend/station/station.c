@@ -1,0 +1,110 @@
+#include "backend/station/station.h"
+
+#include "lib/text.h"
+
+void station_start(Station *station, Notifier changed)
+{
+    daq_start(station->daq, changed);
+    for (size_t i = 0; i < station->link_count; i++) {
+        link_start(station->links[i], changed);
+    }
+}
+
+void station_stop(Station *station)
+{
+    for (size_t i = 0; i < station->device_count; i++) {
+        device_revoke(station->controls[i].device);
+    }
+    for (size_t i = 0; i < station->link_count; i++) {
+        link_quit(station->links[i]);
+    }
+    daq_stop(station->daq);
+    for (size_t i = 0; i < station->link_count; i++) {
+        link_join(station->links[i]);
+    }
+}
+
+void station_tick(Station *station, Nanos now)
+{
+    DaqStatus status = daq_status(station->daq);
+    Surroundings surroundings = {
+        .switch_at_local = daq_switch_is_at_local(station->daq, &status),
+        .mains_off = status.mains == MAINS_OFF,
+    };
+
+    for (size_t i = 0; i < station->device_count; i++) {
+        Control *control = &station->controls[i];
+
+        control_tick(control, now);
+        if (text_equal(control->device->id, station->daq->setup.device)) {
+            device_set_surroundings(control->device, surroundings);
+        }
+    }
+}
+
+Control *station_find_device(Station *station, const char *id, Error *error)
+{
+    for (size_t i = 0; i < station->device_count; i++) {
+        if (text_equal(station->controls[i].device->id, id)) {
+            return &station->controls[i];
+        }
+    }
+    error_set(error, ERROR_NOT_FOUND, "There is no device \"%s\".", id);
+    return NULL;
+}
+
+Link *station_find_link(Station *station, const char *id, Error *error)
+{
+    for (size_t i = 0; i < station->link_count; i++) {
+        if (text_equal(station->links[i]->id, id)) {
+            return station->links[i];
+        }
+    }
+    error_set(error, ERROR_NOT_FOUND, "There is no link \"%s\".", id);
+    return NULL;
+}
+
+void station_release(Station *station, int64_t login, const char *why, Nanos now)
+{
+    for (size_t i = 0; i < station->device_count; i++) {
+        control_release(&station->controls[i], login, why, now);
+    }
+}
+
+json_t *station_device_state(const Control *control, Instant now)
+{
+    json_t *state = device_state(control->device, now);
+
+    json_object_set_new(state, "control", control_state(control, now.mono));
+    return state;
+}
+
+json_t *station_state(Station *station, Instant now)
+{
+    json_t *devices = json_object();
+    json_t *links = json_object();
+
+    for (size_t i = 0; i < station->device_count; i++) {
+        const Control *control = &station->controls[i];
+
+        json_object_set_new(devices, control->device->id, station_device_state(control, now));
+    }
+    for (size_t i = 0; i < station->link_count; i++) {
+        json_object_set_new(links, station->links[i]->id, link_state(station->links[i]));
+    }
+    return json_pack("{s:o, s:o, s:o, s:f}", "devices", devices, "links", links, "stand",
+                     daq_state(station->daq), "time", now.unix_s);
+}
+
+json_t *station_description(Station *station)
+{
+    bool simulated = station->settings.simulated || daq_status(station->daq).facts.simulated;
+    json_t *devices = json_array();
+
+    for (size_t i = 0; i < station->device_count; i++) {
+        json_array_append_new(devices, device_description(station->controls[i].device));
+    }
+    return json_pack("{s:s, s:s, s:b, s:o, s:o}", "name", station->settings.name, "version",
+                     PACKAGE_VERSION, "simulated", simulated, "devices", devices, "stand",
+                     daq_description(station->daq));
+}

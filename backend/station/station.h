@@ -1,0 +1,52 @@
+/* The equipment of one station, put together from its configuration file. */
+#pragma once
+
+#include "backend/control/control.h"
+#include "backend/daq/daq.h"
+#include "backend/link/link.h"
+
+typedef struct {
+    const char *name;
+    bool simulated;
+    const char *socket;
+    const char *state;
+    const char *profiles;
+    Nanos turn;
+    Nanos turn_warning;
+} StationSettings;
+
+typedef struct {
+    IniFile file;
+    StationSettings settings;
+    Link **links;
+    size_t link_count;
+    Control *controls; /* one for each device */
+    size_t device_count;
+    Daq *daq;
+} Station;
+
+/* Reads and checks the file, and opens nothing. Call station_free() whatever the result. */
+bool station_read(Station *station, const char *path, const char *shipped_profiles, Error *error);
+void station_free(Station *station);
+
+/* Starts the hardware threads, which raise `changed`. */
+void station_start(Station *station, Notifier changed);
+
+/* Stops every motor, drops every output and ends the threads. */
+void station_stop(Station *station);
+
+/* Only the main loop calls the rest. */
+
+/* Ends lapsed leases, and tells the stand's device of its switch and its mains. */
+void station_tick(Station *station, Nanos now);
+
+/* These return NULL with an error. */
+Control *station_find_device(Station *station, const char *id, Error *error);
+Link *station_find_link(Station *station, const char *id, Error *error);
+
+/* Takes a login out of every lease and queue. */
+void station_release(Station *station, int64_t login, const char *why, Nanos now);
+
+json_t *station_device_state(const Control *control, Instant now);
+json_t *station_state(Station *station, Instant now);
+json_t *station_description(Station *station);

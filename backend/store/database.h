@@ -1,0 +1,32 @@
+/* SQLite, spoken in JSON. One thread at a time uses a Database.
+ *
+ * Values reach a statement only as bound parameters: ":name" takes the member "name" of
+ * `values`, or NULL if there is none. Every function takes over `values`, which may be NULL.
+ * Columns declared BOOLEAN or JSON TEXT come back as such. */
+#pragma once
+
+#include "lib/json.h"
+
+#include <sqlite3.h>
+
+typedef sqlite3 Database;
+
+/* Opens or creates the file, and brings its schema up to date. */
+Database *database_open(const char *path, Error *error);
+void database_close(Database *database);
+
+bool database_run(Database *database, const char *sql, json_t *values, Error *error);
+
+/* The rows as an array of objects, or NULL. */
+json_t *database_rows(Database *database, const char *sql, json_t *values, Error *error);
+
+/* The first row, or NULL. If there is none, the error is ERROR_NOT_FOUND with `absent`. */
+json_t *database_row(Database *database, const char *sql, json_t *values, const char *absent,
+                     Error *error);
+
+/* Runs `work` in a transaction, which is rolled back if it fails. */
+bool database_transact(Database *database, bool (*work)(void *context), void *context,
+                       Error *error);
+
+/* Fills `error` from SQLite's last failure, and returns false. */
+bool database_failed(Database *database, Error *error);

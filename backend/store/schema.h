@@ -1,0 +1,10 @@
+/* The database's tables, as a list of steps. The file's user_version is the number applied. */
+#pragma once
+
+#include "backend/store/database.h"
+
+/* NULL-ended. A released step never changes; a change is a new step at the end. */
+extern const char *const schema_steps[];
+
+/* Applies the missing steps, each wholly or not at all. Refuses a file from a later release. */
+bool schema_migrate(Database *database, const char *const *steps, Error *error);

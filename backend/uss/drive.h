@@ -1,0 +1,109 @@
+/* The state of one USS drive, shared by the files of its driver. */
+#pragma once
+
+#include "backend/device/device.h"
+#include "backend/uss/profile.h"
+#include "lib/uss/pkw.h"
+
+extern const Driver uss_driver;
+
+/* The indices of the device's values. */
+enum {
+    VALUE_SETPOINT,
+    VALUE_FREQUENCY,
+    VALUE_CURRENT,
+    VALUE_SPEED,
+    VALUE_DC_VOLTAGE,
+    VALUE_OUTPUT_VOLTAGE,
+};
+
+enum {
+    BOTH_DIRECTIONS = 2
+};
+
+typedef struct {
+    int address;
+    UssLayout layout;
+    double reference_hz;
+    double max_hz;
+    double first_setpoint_hz;
+    int only_direction; /* a Direction, or BOTH_DIRECTIONS */
+} DriveSettings;
+
+/* What the station asks of the drive. */
+typedef struct {
+    bool on;
+    Direction direction;
+    double setpoint_hz;
+    uint16_t withheld;    /* the enable bits that an operator has cleared */
+    bool restore_at_rest; /* ... which a stop gives back once the motor stands */
+    int acknowledging;    /* telegrams left of a fault reset: one with bit 7 low, then high */
+    Direction jog_direction;
+    Nanos jog_until; /* 0 while not jogging */
+
+    Nanos start_deadline; /* 0 once the drive has been seen running */
+    int idle_replies;
+    const char *stopped_because; /* after a stop that nobody asked for */
+} Demand;
+
+typedef struct {
+    double raw; /* NAN until known */
+    Nanos asked_at;
+} Reading;
+
+/* The task that the parameter channel repeats until it is answered. */
+typedef struct {
+    bool busy;
+    ReadingId reading;
+    Pkw task;
+    Nanos deadline;
+    int telegrams;
+    bool gave_up;
+} Channel;
+
+typedef struct {
+    Profile profile;
+    DriveSettings settings;
+    Demand demand;
+    Channel channel;
+    Reading readings[READING_COUNT];
+    uint16_t control_word; /* the last that was sent */
+    uint16_t status_word;
+    int16_t actual_word;
+} Drive;
+
+/* demand.c: commands, limits, and when a start is withdrawn. */
+
+extern const Command drive_commands[];
+
+uint16_t demand_control_word(const Device *device);
+void demand_before_telegram(Device *device, Instant now);
+void demand_after_reply(Device *device, Instant now);
+void demand_halt(Device *device);
+void demand_reset(Device *device);
+
+/* readings.c: the parameter channel's rounds, and the scales that they yield. */
+
+/* The task for the next telegram. */
+Pkw readings_task(Device *device, Instant now);
+void readings_absorb(Device *device, const Pkw *reply, Instant now);
+void readings_forget(Drive *drive);
+
+/* Whether the first round is complete, or the drive has turned out not to answer tasks. */
+bool readings_are_settled(const Device *device, Instant now);
+
+/* A reading in its unit, or NAN. */
+double readings_value(const Drive *drive, ReadingId id);
+
+/* The frequency that 4000h stands for in the process data. */
+double readings_full_scale_hz(const Drive *drive);
+
+/* condition.c and explain.c: the drive in words. */
+
+void drive_assess(const Device *device, Condition *condition);
+void drive_add_state(const Device *device, json_t *state);
+void drive_add_description(const Device *device, json_t *description);
+json_t *drive_explain(const Device *device);
+
+/* Whether the drive takes its orders from the station at present. */
+bool drive_is_commanded(const Device *device);

@@ -1,0 +1,67 @@
+/* A drive family, as its profile file describes it. Texts point into the file. */
+#pragma once
+
+#include "lib/settings.h"
+#include "lib/uss/telegram.h"
+
+typedef enum {
+    DIRECTION_RIGHT,
+    DIRECTION_LEFT,
+} Direction;
+
+/* In the order of Direction; NULL-ended. */
+extern const char *const direction_names[];
+
+/* What the station reads from a drive by itself, in the order of the first round. */
+typedef enum {
+    READING_SCALING,
+    READING_REFERENCE,
+    READING_TIMEOUT,
+    READING_JOG_RIGHT,
+    READING_JOG_LEFT,
+    READING_FAULT,
+    READING_WARNING,
+    READING_SETPOINT,
+    READING_CURRENT,
+    READING_SPEED,
+    READING_DC_VOLTAGE,
+    READING_OUTPUT_VOLTAGE,
+    READING_COUNT,
+} ReadingId;
+
+typedef enum {
+    NUMBER_UNSIGNED,
+    NUMBER_SIGNED,
+    NUMBER_FLOAT,
+} NumberForm;
+
+typedef struct {
+    int parameter; /* -1 if the family has no such reading */
+    int index;     /* -1 unless it is an array's element */
+    NumberForm form;
+    double factor;
+    double fine_factor; /* in the fine scaling mode; 0 if that makes no difference */
+    double max;         /* the end of its meter's scale */
+    bool verified;
+} ReadingSpec;
+
+typedef struct {
+    const IniFile *file;
+    const char *label;
+    UssLayout layout;
+    double reference_hz;
+    int fine_scaling;     /* the values of READING_SCALING that mean finer parameter steps, */
+    int absolute_scaling; /* and process data in 0.01 Hz; -1 for none */
+    uint16_t stop_word;
+    uint16_t control_direction[2];
+    uint16_t status_direction[2];
+    ReadingSpec readings[READING_COUNT];
+} Profile;
+
+bool profile_read(Profile *profile, const IniFile *file, Error *error);
+
+/* Reads the pkw key, which a profile and a [device] section share. It may be absent. */
+bool profile_read_pkw(const IniSection *section, UssLayout *layout, Error *error);
+
+/* The text for a number in [control_bits], [status_bits], [faults] or [warnings], or NULL. */
+const char *profile_text(const Profile *profile, const char *section_kind, int number);
