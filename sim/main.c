@@ -1,0 +1,176 @@
+/* drivelab-sim: the laboratory stand, simulated at the wire. */
+#include "lib/log.h"
+#include "lib/memory.h"
+#include "lib/text.h"
+#include "lib/thread.h"
+#include "lib/unix_socket.h"
+#include "sim/card.h"
+#include "sim/orders.h"
+#include "sim/wire.h"
+
+#include <getopt.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+typedef struct {
+    const char *folder;
+    int baud;
+    int tcp_port; /* -1 for a pseudo-terminal */
+    bool no_digital;
+} Options;
+
+typedef struct {
+    Rig *rig;
+    int descriptor;
+    void (*serve)(Rig *rig, int descriptor);
+} Service;
+
+static void exit_with_help(FILE *output, int status)
+{
+    fputs("Usage: drivelab-sim --dir DIR [--baud N] [--tcp PORT] [--no-digital]\n"
+          "       drivelab-sim --dir DIR ORDER\n"
+          "The first form runs the stand, with its serial port at DIR/drive (or on a TCP port of\n"
+          "127.0.0.1) and its DAQ card at DIR/card. The second gives it an order:\n\n",
+          output);
+    orders_print_help(output);
+    exit(status);
+}
+
+static Options read_options(int argc, char **argv)
+{
+    static const struct option known[] = {
+        {"dir", required_argument, NULL, 'd'}, {"baud", required_argument, NULL, 'b'},
+        {"tcp", required_argument, NULL, 't'}, {"no-digital", no_argument, NULL, 'n'},
+        {"help", no_argument, NULL, 'h'},      {0},
+    };
+    Options options = {.baud = 9600, .tcp_port = -1};
+
+    for (int option; (option = getopt_long(argc, argv, "h", known, NULL)) != -1;) {
+        if (option == 'd') {
+            options.folder = optarg;
+        } else if (option == 'b') {
+            options.baud = (int)strtol(optarg, NULL, 10);
+        } else if (option == 't') {
+            options.tcp_port = (int)strtol(optarg, NULL, 10);
+        } else if (option == 'n') {
+            options.no_digital = true;
+        } else {
+            exit_with_help(option == 'h' ? stdout : stderr, option == 'h' ? 0 : 2);
+        }
+    }
+    if (options.folder == NULL || options.baud < 300) {
+        exit_with_help(stderr, 2);
+    }
+    return options;
+}
+
+static void *serve_connection(void *context)
+{
+    Service *service = context;
+
+    service->serve(service->rig, service->descriptor);
+    close(service->descriptor);
+    free(service);
+    return NULL;
+}
+
+static void *accept_connections(void *context)
+{
+    const Service *listener = context;
+
+    for (int descriptor; (descriptor = accept(listener->descriptor, NULL, NULL)) >= 0;) {
+        Service *service = allocate(1, sizeof *service);
+
+        *service = (Service){listener->rig, descriptor, listener->serve};
+        pthread_detach(thread_start("client", serve_connection, service));
+    }
+    return NULL;
+}
+
+static bool start_service(Service *service, const char *folder, const char *name, Error *error)
+{
+    char path[PATH_MAX];
+
+    text_format(path, sizeof path, "%s/%s", folder, name);
+    service->descriptor = unix_socket_listen(path, error);
+    if (service->descriptor < 0) {
+        return false;
+    }
+    thread_start(name, accept_connections, service);
+    return true;
+}
+
+/* Returns only if it cannot start. The control socket comes last, as the sign of readiness. */
+static bool run_stand(const Options *options, Error *error)
+{
+    static Rig rig;
+    static Service card = {&rig, .serve = card_serve};
+    static Service control = {&rig, .serve = orders_serve};
+    static Wire wire = {.rig = &rig, .chance = 0x9E3779B97F4A7C15};
+    static char link_path[PATH_MAX];
+
+    rig_init(&rig);
+    rig.has_digital_lines = !options->no_digital;
+    text_format(link_path, sizeof link_path, "%s/drive", options->folder);
+    wire.baud = options->baud;
+    wire.outlet.link_path = options->tcp_port < 0 ? link_path : NULL;
+    wire.outlet.tcp_port = options->tcp_port;
+    if (!start_service(&card, options->folder, "card", error) ||
+        !outlet_open(&wire.outlet, error) ||
+        !start_service(&control, options->folder, "control", error)) {
+        return false;
+    }
+    if (options->tcp_port >= 0) {
+        printf("tcp://127.0.0.1:%d\n", wire.outlet.tcp_port);
+        fflush(stdout);
+    }
+    wire_run(&wire);
+    return true;
+}
+
+static bool give_order(const char *folder, char **words, Error *error)
+{
+    char path[PATH_MAX];
+    char line[4096] = "";
+    Buffer order = {0};
+
+    text_format(path, sizeof path, "%s/control", folder);
+
+    int descriptor = unix_socket_connect(path, error);
+    if (descriptor < 0) {
+        return false;
+    }
+    for (char **word = words; *word != NULL; word++) {
+        buffer_format(&order, "%s%c", *word, word[1] != NULL ? ' ' : '\n');
+    }
+    socket_set_timeout(descriptor, 0);
+    socket_send_all(descriptor, order.data, order.size);
+    buffer_free(&order);
+
+    FILE *replies = fdopen(descriptor, "r");
+    while (fgets(line, sizeof line, replies) != NULL && fputs(line, stdout) >= 0 &&
+           fflush(stdout) == 0 && text_equal(words[0], "tap")) {
+    }
+    fclose(replies);
+    return !text_starts_with(line, "{\"error\"") ||
+           FAIL(error, ERROR_BAD_INPUT, "nothing was changed");
+}
+
+int main(int argc, char **argv)
+{
+    Options options = read_options(argc, argv);
+    Error error;
+
+    signal(SIGPIPE, SIG_IGN);
+    json_object_seed(0);
+    if (optind < argc ? !give_order(options.folder, argv + optind, &error)
+                      : !run_stand(&options, &error)) {
+        log_line("%s", error.message);
+        return EXIT_FAILURE;
+    }
+    return EXIT_SUCCESS;
+}
