@@ -1,0 +1,132 @@
+/* Accounts from the command line. */
+#include "cli/cli.h"
+
+#include "lib/protocol.h"
+
+#include <stdio.h>
+
+static void print_accounts(const json_t *result)
+{
+    size_t index;
+    json_t *account;
+
+    json_array_foreach (json_object_get(result, "accounts"), index, account) {
+        const char *state = json_number_at(account, "one_time_until") > 0 ? "one-time" : "active";
+
+        printf("%-24s %-14s %-9s %s\n", json_text_at(account, "name"),
+               json_text_at(account, "role"),
+               json_flag_at(account, "disabled") ? "disabled" : state,
+               json_text_at(account, "full_name"));
+    }
+}
+
+static void print_password(const json_t *result)
+{
+    if (json_object_get(result, "password") != NULL) {
+        printf("%s for %s: %s\n",
+               json_object_get(result, "one_time_until") ? "One-time password" : "Password",
+               json_text_at(result, "name"), json_text_at(result, "password"));
+    }
+}
+
+static void print_import(const json_t *result)
+{
+    size_t index;
+    json_t *row;
+
+    if (json_object_get(result, "sheet") != NULL) {
+        fputs(json_text_at(result, "sheet"), stdout);
+        return;
+    }
+    json_array_foreach (json_object_get(result, "rows"), index, row) {
+        printf("%-8s %-24s %-9s %s", json_text_at(row, "status"), json_text_at(row, "name"),
+               json_text_at(row, "role"), json_text_at(row, "full_name"));
+        if (json_object_get(row, "problem") != NULL) {
+            printf(" (line %d: %s)", (int)json_integer_at(row, "line"),
+                   json_text_at(row, "problem"));
+        }
+        putchar('\n');
+    }
+    fprintf(stderr, "A preview, read as %s. Add --commit to make the accounts.\n",
+            json_text_at(result, "encoding"));
+}
+
+/* Asks for the password under --ask-password; otherwise the backend makes one. */
+static bool call_with_password(Cli *cli, const char *operation, json_t *arguments)
+{
+    if (cli_option(cli, "ask-password") != NULL &&
+        json_object_set_new(arguments, "password", cli_read_password(cli, "New password: ")) != 0) {
+        json_decref(arguments);
+        return false;
+    }
+    return cli_show(cli, cli_call(cli, operation, arguments), print_password);
+}
+
+static bool edit(Cli *cli, const char *key, json_t *value)
+{
+    json_t *arguments = json_pack("{s:s, s:o}", "name", cli->words[0], key, value);
+
+    return cli_show(cli, cli_call(cli, "account.edit", arguments), NULL);
+}
+
+bool command_accounts(Cli *cli)
+{
+    return cli_show(cli, cli_call(cli, "account.list", NULL), print_accounts);
+}
+
+bool command_add_account(Cli *cli)
+{
+    return call_with_password(cli, "account.add",
+                              json_pack("{s:s, s:s, s:s*}", "name", cli->words[0], "role",
+                                        cli->words[1], "full_name",
+                                        cli->word_count > 2 ? cli->words[2] : NULL));
+}
+
+bool command_set_role(Cli *cli)
+{
+    return edit(cli, "role", json_string(cli->words[1]));
+}
+
+bool command_enable_account(Cli *cli)
+{
+    return edit(cli, "disabled", json_false());
+}
+
+bool command_disable_account(Cli *cli)
+{
+    return edit(cli, "disabled", json_true());
+}
+
+bool command_delete_account(Cli *cli)
+{
+    return cli_show(cli, cli_call(cli, "account.delete", json_pack("{s:s}", "name", cli->words[0])),
+                    NULL);
+}
+
+bool command_import_accounts(Cli *cli)
+{
+    Buffer file = {0};
+    bool ok = buffer_add_file(&file, cli->words[0], UPLOAD_LIMIT, &cli->error);
+
+    if (ok) {
+        json_t *arguments = json_pack(
+            "{s:o, s:s*, s:s*, s:b}", "file", json_from_bytes(buffer_text(&file), file.size),
+            "role", cli_option(cli, "role"), "encoding", cli_option(cli, "encoding"), "commit",
+            cli_option(cli, "commit") != NULL);
+
+        ok = cli_show(cli, cli_call(cli, "account.import", arguments), print_import);
+    }
+    buffer_free(&file);
+    return ok;
+}
+
+bool command_reset_password(Cli *cli)
+{
+    return call_with_password(cli, "account.reset", json_pack("{s:s}", "name", cli->words[0]));
+}
+
+bool command_unban(Cli *cli)
+{
+    return cli_show(cli, cli_call(cli, "ban.remove", json_pack("{s:s}", "network", cli->words[0])),
+                    NULL);
+}

@@ -1,0 +1,203 @@
+/* Watching and running a device. */
+#include "cli/cli.h"
+
+#include "lib/clock.h"
+#include "lib/text.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#define BEAT_S 0.25
+
+static void print_value(const char *name, const json_t *value, const char *format)
+{
+    char text[64] = "unknown";
+
+    if (json_is_number(json_object_get(value, "value"))) {
+        text_format(text, sizeof text, "%g %s%s", json_number_at(value, "value"),
+                    json_text_at(value, "unit"),
+                    text_equal(json_text_at(value, "quality"), "good") ? "" : " (stale)");
+    }
+    printf(format, name, text);
+}
+
+static void print_values(const json_t *state, const char *format)
+{
+    const char *name;
+    json_t *value;
+
+    json_object_foreach (json_object_get(state, "values"), name, value) {
+        print_value(name, value, format);
+    }
+}
+
+static void print_status(const json_t *state)
+{
+    const json_t *holder = json_object_get(json_object_get(state, "control"), "holder");
+    size_t index;
+    json_t *caution;
+
+    printf("%s: %s. %s\n", json_text_at(state, "id"), json_text_at(state, "headline"),
+           json_text_at(state, "detail"));
+    printf("  %-16s%s\n", "link", json_text_at(state, "link_status"));
+    printf("  %-16s%s\n", "controlled by", json_text_or(holder, "user", "nobody"));
+    print_values(state, "  %-16s%s\n");
+    json_array_foreach (json_object_get(state, "cautions"), index, caution) {
+        printf("  Caution: %s\n", json_string_value(caution));
+    }
+}
+
+static void print_line(const json_t *state)
+{
+    printf("%-24s", json_text_at(state, "headline"));
+    print_values(state, "  %s %s");
+    putchar('\n');
+}
+
+static json_t *call_on_device(Cli *cli, const char *operation, json_t *arguments)
+{
+    const char *id = cli_device(cli);
+
+    if (id == NULL) {
+        json_decref(arguments);
+        return NULL;
+    }
+    json_object_set_new(arguments, "device", json_string(id));
+    return cli_call(cli, operation, arguments);
+}
+
+static bool do_on_device(Cli *cli, const char *operation, json_t *arguments)
+{
+    json_t *result = call_on_device(cli, operation, arguments);
+    bool done = result != NULL;
+
+    json_decref(result);
+    return done;
+}
+
+/* `value` may be NULL. */
+static json_t *send_command(Cli *cli, const char *command, const char *value)
+{
+    return call_on_device(cli, "device.command",
+                          json_pack("{s:s, s:s*}", "command", command, "value", value));
+}
+
+static bool command_unless_null(Cli *cli, const char *command, const char *value)
+{
+    return value == NULL ||
+           do_on_device(cli, "device.command",
+                        json_pack("{s:s, s:s}", "command", command, "value", value));
+}
+
+/* Gives up its place at once, since nobody would be there to use it. */
+static bool take_control(Cli *cli)
+{
+    if (do_on_device(cli, "control.take", json_object())) {
+        return true;
+    }
+
+    Error refusal = cli->error;
+    if (refusal.code == ERROR_NOT_NOW) {
+        do_on_device(cli, "control.release", json_object());
+    }
+    cli->error = refusal;
+    return false;
+}
+
+/* The moment that --for names, or the end of time. */
+static bool read_deadline(Cli *cli, Nanos *deadline)
+{
+    const char *text = cli_option(cli, "for");
+    double duration_s;
+
+    *deadline = INT64_MAX;
+    if (text == NULL) {
+        return true;
+    }
+    if (!text_to_number(text, &duration_s) || duration_s <= 0 || duration_s > 1e7) {
+        return FAIL(&cli->error, ERROR_BAD_INPUT, "--for needs a number of seconds, not \"%s\".",
+                    text);
+    }
+    *deadline = clock_mono() + nanos_from_s(duration_s);
+    return true;
+}
+
+static bool wait_a_beat(Nanos deadline)
+{
+    double left_s = nanos_to_s(deadline - clock_mono());
+
+    return left_s > 0 && cli_wait(fmin(left_s, BEAT_S));
+}
+
+bool command_status(Cli *cli)
+{
+    return cli_show(cli, call_on_device(cli, "device.get", json_object()), print_status);
+}
+
+bool command_watch(Cli *cli)
+{
+    Nanos deadline;
+    bool ok = read_deadline(cli, &deadline);
+
+    cli_catch_signals();
+    do {
+        ok = ok && cli_show(cli, call_on_device(cli, "device.get", json_object()), print_line);
+    } while (ok && !ferror(stdout) && wait_a_beat(deadline));
+    return ok;
+}
+
+/* Renews the lease and shows the state. False once the motor is no longer asked to run. */
+static bool keep_running(Cli *cli)
+{
+    if (!do_on_device(cli, "control.take", json_pack("{s:b}", "renew", true))) {
+        return false;
+    }
+
+    json_t *state = call_on_device(cli, "device.get", json_object());
+    bool on = json_flag_at(json_object_get(state, "demand"), "on");
+    if (state != NULL && !on) {
+        error_set(&cli->error, ERROR_NOT_NOW, "The motor was stopped from elsewhere. %s",
+                  json_text_at(state, "detail"));
+    }
+    return cli_show(cli, state, print_line) && on;
+}
+
+/* The motor runs only while someone is there, so the command stays until it is to stop. */
+bool command_start(Cli *cli)
+{
+    Nanos deadline;
+
+    cli_catch_signals();
+    if (!read_deadline(cli, &deadline) || !take_control(cli)) {
+        return false;
+    }
+
+    bool ok = command_unless_null(cli, "setpoint", cli->word_count > 0 ? cli->words[0] : NULL) &&
+              command_unless_null(cli, "direction", cli_option(cli, "direction")) &&
+              do_on_device(cli, "device.command", json_pack("{s:s}", "command", "start"));
+    while (ok && !ferror(stdout) && wait_a_beat(deadline)) {
+        ok = keep_running(cli);
+    }
+
+    Error first = cli->error;
+    bool released = do_on_device(cli, "control.release", json_object());
+    cli->error = ok ? cli->error : first;
+    return ok && released;
+}
+
+bool command_stop(Cli *cli)
+{
+    return cli_show(cli, send_command(cli, "stop", NULL), NULL);
+}
+
+bool command_setpoint(Cli *cli)
+{
+    return take_control(cli) && cli_show(cli, send_command(cli, "setpoint", cli->words[0]), NULL);
+}
+
+bool command_acknowledge(Cli *cli)
+{
+    /* The lease must outlast the few telegrams that carry the edge. */
+    return take_control(cli) && cli_show(cli, send_command(cli, "acknowledge", NULL), NULL) &&
+           cli_wait(0.5);
+}
