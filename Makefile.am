@@ -1,0 +1,145 @@
+AM_CPPFLAGS = -D_GNU_SOURCE -DSYSCONF_DIR='"$(sysconfdir)/drivelab"' -DDATA_DIR='"$(pkgdatadir)"' \
+	$(COMMON_CFLAGS) $(BACKEND_CFLAGS) $(FCGI_CFLAGS) $(CLEARSILVER_CFLAGS) $(CMOCKA_CFLAGS)
+
+# Table rows leave out the fields that they do not need.
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wpedantic -Wshadow -Wvla -Wstrict-prototypes \
+	-Wmissing-prototypes -Wformat-security -Wfloat-conversion -Wno-missing-field-initializers \
+	$(WERROR) $(GUARDS)
+AM_LDFLAGS = -Wl,--as-needed -Wl,-z,relro,-z,now
+
+noinst_LIBRARIES = libcommon.a libbackend.a libweb.a libsim.a
+sbin_PROGRAMS = drivelabd
+bin_PROGRAMS = drivelab drivelab-sim
+pkglibexec_PROGRAMS = drivelab-pages drivelab-api drivelab-live
+check_PROGRAMS = unit-tests
+TESTS = unit-tests
+
+libcommon_a_SOURCES = \
+	lib/buffer.c lib/buffer.h lib/card_wire.h lib/client.c lib/client.h lib/clock.c lib/clock.h \
+	lib/encoding.c lib/encoding.h lib/error.c lib/error.h lib/ini_file.c lib/ini_file.h \
+	lib/json.c lib/json.h lib/line_stream.c lib/line_stream.h lib/log.c lib/log.h lib/memory.c \
+	lib/memory.h lib/notifier.h lib/protocol.h lib/record.c lib/record.h lib/settings.c \
+	lib/settings.h lib/table.c lib/table.h lib/text.c lib/text.h lib/thread.c lib/thread.h \
+	lib/unix_socket.c lib/unix_socket.h \
+	lib/uss/pkw.c lib/uss/pkw.h lib/uss/telegram.c lib/uss/telegram.h lib/uss/words.h
+
+libbackend_a_SOURCES = \
+	backend/access/access.c backend/access/access.h backend/access/accounts.c \
+	backend/access/accounts.h backend/access/bucket.h backend/access/class_list.c \
+	backend/access/class_list.h backend/access/logins.c backend/access/logins.h \
+	backend/access/network.c backend/access/network.h backend/access/role.c \
+	backend/access/role.h backend/access/secrets.c backend/access/secrets.h \
+	backend/access/throttle.c backend/access/throttle.h \
+	backend/control/control.c backend/control/control.h backend/control/lease.c \
+	backend/control/lease.h \
+	backend/daq/card.c backend/daq/card.h backend/daq/card_comedi.c backend/daq/card_socket.c \
+	backend/daq/daq.c backend/daq/daq.h backend/daq/daq_thread.c backend/daq/live_view.c \
+	backend/daq/live_view.h backend/daq/outputs.c backend/daq/outputs.h backend/daq/sampler.c \
+	backend/daq/sampler.h backend/daq/setup.c backend/daq/setup.h \
+	backend/device/commands.c backend/device/contact.c backend/device/device.c \
+	backend/device/device.h backend/device/driver.h backend/device/state.c \
+	backend/link/line.c backend/link/line.h backend/link/link.c backend/link/link.h \
+	backend/link/link_thread.c backend/link/node.h backend/link/port.c backend/link/port.h \
+	backend/link/port_plain.c backend/link/port_serial.c backend/link/receiver.c \
+	backend/link/receiver.h backend/link/schedule.c backend/link/schedule.h \
+	backend/operations/accounts.c backend/operations/clients.c backend/operations/control.c \
+	backend/operations/handlers.h backend/operations/import.c backend/operations/records.c \
+	backend/operations/session.c backend/operations/stand.c backend/operations/table.c \
+	backend/operations/tokens.c backend/operations/watch.c \
+	backend/server/arguments.c backend/server/arguments.h backend/server/call.c \
+	backend/server/call.h backend/server/dispatch.c backend/server/dispatch.h \
+	backend/server/gate.c backend/server/gate.h backend/server/operation.c \
+	backend/server/operation.h backend/server/peer.c backend/server/peer.h \
+	backend/server/remembered.c backend/server/remembered.h backend/server/server.c \
+	backend/server/server.h backend/server/viewers.c backend/server/viewers.h \
+	backend/station/configure.c backend/station/drivers.c backend/station/drivers.h \
+	backend/station/station.c backend/station/station.h \
+	backend/store/audit.c backend/store/audit.h backend/store/database.c \
+	backend/store/database.h backend/store/schema.c backend/store/schema.h \
+	backend/store/store.c backend/store/store.h backend/store/worker.c backend/store/worker.h \
+	backend/uss/condition.c backend/uss/demand.c backend/uss/drive.c backend/uss/drive.h \
+	backend/uss/explain.c backend/uss/profile.c backend/uss/profile.h backend/uss/readings.c
+
+libweb_a_SOURCES = \
+	cgi-bin/common/http.c cgi-bin/common/http.h cgi-bin/common/pool.c cgi-bin/common/pool.h \
+	cgi-bin/common/request.c cgi-bin/common/request.h cgi-bin/common/response.c \
+	cgi-bin/common/response.h
+
+libsim_a_SOURCES = \
+	sim/card.c sim/card.h sim/family.h sim/inverter.c sim/inverter.h sim/micromaster3.c \
+	sim/motor.c sim/motor.h sim/orders.c sim/orders.h sim/outlet.c sim/outlet.h sim/random.h \
+	sim/rig.c sim/rig.h sim/signals.c sim/signals.h sim/slave.c sim/slave.h sim/wire.c \
+	sim/wire.h
+
+drivelabd_SOURCES = backend/main.c
+drivelabd_LDADD = libbackend.a libcommon.a $(BACKEND_LIBS) $(COMMON_LIBS)
+
+drivelab_SOURCES = \
+	cli/accounts.c cli/cli.c cli/cli.h cli/drive.c cli/main.c
+drivelab_LDADD = libcommon.a $(COMMON_LIBS)
+
+drivelab_sim_SOURCES = sim/main.c
+drivelab_sim_LDADD = libsim.a libcommon.a $(COMMON_LIBS)
+
+drivelab_pages_SOURCES = \
+	cgi-bin/pages/gather.c cgi-bin/pages/main.c cgi-bin/pages/meters.c cgi-bin/pages/meters.h \
+	cgi-bin/pages/render.c cgi-bin/pages/render.h cgi-bin/pages/site.c cgi-bin/pages/site.h \
+	cgi-bin/pages/submit.c cgi-bin/pages/visit.c cgi-bin/pages/visit.h
+drivelab_pages_LDADD = libweb.a libcommon.a $(CLEARSILVER_LIBS) $(FCGI_LIBS) $(COMMON_LIBS)
+
+drivelab_api_SOURCES = \
+	cgi-bin/api/main.c cgi-bin/api/routes.c cgi-bin/api/routes.h cgi-bin/api/samples.c \
+	cgi-bin/api/samples.h
+drivelab_api_LDADD = libweb.a libcommon.a $(FCGI_LIBS) $(COMMON_LIBS)
+
+drivelab_live_SOURCES = \
+	cgi-bin/live/hub.c cgi-bin/live/hub.h cgi-bin/live/main.c cgi-bin/live/stream.c \
+	cgi-bin/live/stream.h
+drivelab_live_LDADD = libweb.a libcommon.a $(FCGI_LIBS) $(COMMON_LIBS)
+
+unit_tests_SOURCES = \
+	tests/unit/main.c
+unit_tests_LDADD = libbackend.a libweb.a libsim.a libcommon.a $(BACKEND_LIBS) $(CMOCKA_LIBS) \
+	$(COMMON_LIBS)
+AM_TESTS_ENVIRONMENT = export srcdir='$(srcdir)';
+
+nobase_dist_pkgdata_DATA = \
+	htdocs/css/base.css htdocs/css/instruments.css htdocs/css/shell.css \
+	htdocs/errors/too-large.json htdocs/errors/unavailable.html htdocs/errors/unavailable.json \
+	htdocs/icon.svg \
+	htdocs/js/api.js htdocs/js/bindings.js htdocs/js/controls.js htdocs/js/diagram.js \
+	htdocs/js/forms.js htdocs/js/jog.js htdocs/js/lease.js htdocs/js/live.js \
+	htdocs/js/messages.js htdocs/js/meters.js htdocs/js/needle.js htdocs/js/page.js \
+	htdocs/js/panel.js htdocs/js/plot.js htdocs/js/refresh.js htdocs/js/setpoint.js \
+	htdocs/js/shell.js htdocs/js/times.js htdocs/js/turns.js htdocs/js/types.d.ts \
+	htdocs/js/waveforms.js htdocs/js/words.js \
+	htdocs/js/worker/feed.js htdocs/js/worker/tsconfig.json \
+	templates/accounts.cs templates/audit.cs templates/error.cs templates/login.cs \
+	templates/messages.cs templates/panel.cs \
+	templates/parts/bottom.cs templates/parts/code_pages.cs templates/parts/controls.cs \
+	templates/parts/devices.cs templates/parts/diagram.cs templates/parts/digital.cs \
+	templates/parts/holder.cs templates/parts/import.cs templates/parts/link.cs \
+	templates/parts/macros.cs templates/parts/meter.cs templates/parts/top.cs \
+	templates/parts/why.cs \
+	templates/password.cs templates/server.cs templates/waveforms.cs templates/words.cs
+
+profilesdir = $(pkgdatadir)/profiles
+dist_profiles_DATA = \
+	etc/profiles/micromaster3.ini
+
+# "npm ci" brings uPlot into a checkout; a tarball ships it.
+uplotdir = $(pkgdatadir)/htdocs/uplot
+dist_uplot_DATA = node_modules/uplot/dist/uPlot.iife.min.js node_modules/uplot/dist/uPlot.min.css \
+	node_modules/uplot/LICENSE
+
+apachedir = $(pkgdatadir)/apache
+dist_apache_DATA = etc/apache/site.conf
+
+dist_doc_DATA = README.md etc/drivelab.ini
+
+EXTRA_DIST = docs etc scripts tests/support tests/system tests/browser tests/bench run \
+	package.json package-lock.json eslint.config.js tsconfig.json .clang-format .clang-tidy
+
+.PHONY: print-tidy-flags
+print-tidy-flags:
+	@printf '%s\n' $(DEFS) $(AM_CPPFLAGS) -std=c11 -I$(abs_top_srcdir)

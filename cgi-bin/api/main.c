@@ -1,0 +1,127 @@
+/* drivelab-api: the JSON API and the sample files. It only translates; the backend decides. */
+#include "cgi-bin/api/routes.h"
+#include "cgi-bin/api/samples.h"
+#include "cgi-bin/common/pool.h"
+#include "lib/protocol.h"
+#include "lib/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Cookies ride along on requests that other sites cause, so those need proof of their origin. A
+ * form on another site can neither send JSON nor use another method than POST. */
+static bool check_forgery(const Request *request, Error *error)
+{
+    bool has_proof =
+        request_variable(request, "HTTP_SEC_FETCH_SITE") != NULL ||
+        request_variable(request, "HTTP_ORIGIN") != NULL || !text_equal(request->method, "POST") ||
+        text_starts_with(request_variable(request, "CONTENT_TYPE"), "application/json");
+
+    if (request_is_get(request)) {
+        return true;
+    }
+    if (request->token_from_cookie && !has_proof) {
+        return FAIL(error, ERROR_FORBIDDEN,
+                    "With a cookie, send Content-Type: application/json. Or use a bearer token.");
+    }
+    return request_check_origin(request, error);
+}
+
+static json_t *read_arguments(const Route *route, Request *request, Error *error)
+{
+    const Buffer *body = &request->body;
+
+    if (!request_read_body(request, route->kind == ROUTE_UPLOAD ? UPLOAD_LIMIT : BODY_LIMIT,
+                           error)) {
+        return NULL;
+    }
+    if (route->kind == ROUTE_UPLOAD) {
+        return json_pack("{s:o}", "file", json_from_bytes(buffer_text(body), body->size));
+    }
+    if (body->size == 0) {
+        return json_object();
+    }
+    return json_read_object(body->data, body->size, ARGUMENT_DEPTH_LIMIT, error);
+}
+
+/* Returns the request for the backend. Where there is a JSON body the query is not read, so no
+ * password can be given in a place that gets logged. */
+static json_t *translate(const Route *route, Request *request, json_t *parts, Error *error)
+{
+    bool reads_query = request_is_get(request) || text_equal(request->method, "DELETE") ||
+                       route->kind == ROUTE_UPLOAD;
+    json_t *fields =
+        http_parse_form(request->query, reads_query ? strlen(request->query) : 0, error);
+    json_t *arguments = fields != NULL ? read_arguments(route, request, error) : NULL;
+
+    if (arguments == NULL) {
+        json_decref(fields);
+        return NULL;
+    }
+    json_object_update(arguments, parts);
+    return request_for_backend(request, route->operation, arguments, fields);
+}
+
+static bool relay(const Route *route, Client *backend, json_t *message, Response *response,
+                  json_t **details, Error *error)
+{
+    json_t *result = backend_call(backend, message, details, error);
+    const json_t *file = json_object_get(result, "file");
+
+    if (result == NULL) {
+        return false;
+    }
+    response->status = route->status;
+    if (file != NULL) {
+        response_file(response, file);
+    } else {
+        response_json(response, result);
+    }
+    json_decref(result);
+    return true;
+}
+
+static void handle(void *samples, Client *backend, Request *request, Response *response)
+{
+    json_t *parts = json_object();
+    json_t *details = NULL;
+    Buffer allowed = {0};
+    Error error;
+    const Route *route = routes_find(request->method, request->path, parts, &allowed, &error);
+    bool ok = route != NULL && check_forgery(request, &error);
+
+    if (ok && route->kind == ROUTE_STREAM) {
+        ok = FAIL(&error, ERROR_UNAVAILABLE, "Apache does not lead this address to drivelab-live.");
+    } else if (ok && route->kind == ROUTE_SAMPLES) {
+        ok = samples_serve(samples, backend, request, json_text_at(parts, "channel"), response,
+                           &error);
+    } else if (ok) {
+        json_t *message = translate(route, request, parts, &error);
+
+        ok = message != NULL && relay(route, backend, message, response, &details, &error);
+    }
+    if (allowed.size > 0) {
+        response_header(response, "Allow", "%s", allowed.data);
+    }
+    if (!ok) {
+        response_problem(response, &error, details);
+    }
+    buffer_free(&allowed);
+    json_decref(details);
+    json_decref(parts);
+}
+
+int main(int argc, char **argv)
+{
+    static SampleCache samples = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+    if (argc == 2 && text_equal(argv[1], "--routes")) {
+        json_t *routes = routes_describe();
+
+        json_dumpf(routes, stdout, JSON_INDENT(1));
+        json_decref(routes);
+        return 0;
+    }
+    fastcgi_init();
+    pool_serve(handle, &samples);
+}

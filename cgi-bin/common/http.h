@@ -1,0 +1,31 @@
+/* The pieces of HTTP that have to be parsed. Pure. */
+#pragma once
+
+#include "lib/json.h"
+
+enum {
+    FORM_FIELD_LIMIT = 64,
+    FORM_NAME_LIMIT = 64,
+};
+
+/* Adds `size` bytes with their %XX escapes undone. False unless they are UTF-8 text. */
+bool http_unescape(const char *text, size_t size, bool plus_is_space, Buffer *plain);
+
+/* Adds `text`, escaped for a query. */
+void http_escape(const char *text, Buffer *escaped);
+
+/* Reads a query or a form's body into an object of strings. A repeated name gets its values
+ * joined by commas. */
+json_t *http_parse_form(const char *text, size_t size, Error *error);
+
+/* Copies a cookie's value out of a Cookie header, which may be NULL. */
+bool http_find_cookie(const char *header, const char *name, char *value, size_t size);
+
+/* Matches a path against a pattern such as "/devices/{device}" or "/samples/{name}.csv", and on
+ * success adds the parts in braces to `parts`. */
+bool http_match_path(const char *pattern, const char *path, json_t *parts);
+
+/* Whether a browser says that another site caused the request. Any header may be NULL. */
+bool http_is_cross_site(const char *fetch_site, const char *origin, const char *host);
+
+const char *http_status_text(int status);

@@ -1,0 +1,184 @@
+#include "cgi-bin/live/hub.h"
+
+#include "cgi-bin/common/request.h"
+#include "lib/memory.h"
+#include "lib/protocol.h"
+#include "lib/unix_socket.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void hub_init(Hub *hub, uv_loop_t *loop)
+{
+    *hub = (Hub){.loop = loop};
+    TAILQ_INIT(&hub->streams);
+}
+
+static void drop(Hub *hub, Stream *stream)
+{
+    TAILQ_REMOVE(&hub->streams, stream, entry);
+    stream_close(stream);
+}
+
+static void refuse(Hub *hub, Stream *stream, const Error *error)
+{
+    Response response = {0};
+
+    response_problem(&response, error, NULL);
+    stream_send_response(stream, &response);
+    response_free(&response);
+    drop(hub, stream);
+}
+
+static void refuse_for_want_of_backend(Hub *hub, Stream *stream)
+{
+    refuse(hub, stream, &(Error){ERROR_UNAVAILABLE, BACKEND_DOWN});
+}
+
+static void report_gone(Hub *hub, Stream *stream)
+{
+    json_t *arguments = json_pack("{s:I}", "viewer", (json_int_t)stream->viewer);
+
+    line_stream_send(hub->backend, client_request(&(Credentials){0}, "live.close", arguments));
+    drop(hub, stream);
+}
+
+static void broadcast(Hub *hub, const char *state, size_t size)
+{
+    Buffer event = {0};
+    Buffer records = {0};
+    int encoded_for = -1;
+
+    buffer_add_text(&event, "event: state\ndata: ");
+    buffer_add(&event, state, size);
+    buffer_add_text(&event, "\n\n");
+    for (Stream *stream = TAILQ_FIRST(&hub->streams); stream != NULL;) {
+        Stream *next = TAILQ_NEXT(stream, entry);
+
+        /* Apache numbers every request 1, so this happens once. */
+        if (stream->request_id != encoded_for) {
+            encoded_for = stream->request_id;
+            buffer_free(&records);
+            stream_encode(encoded_for, event.data, event.size, &records);
+        }
+        if (stream->viewer != 0 && !stream_offer(stream, &records)) {
+            report_gone(hub, stream);
+        }
+        stream = next;
+    }
+    buffer_free(&records);
+    buffer_free(&event);
+}
+
+static void take_verdict(Hub *hub, Stream *stream, const json_t *reply)
+{
+    Response response = {0};
+    Error error;
+    json_t *result = client_result(reply, NULL, &error);
+
+    if (result == NULL) {
+        refuse(hub, stream, &error);
+        return;
+    }
+    stream->viewer = json_integer_at(result, "viewer");
+    response_header(&response, "Content-Type", "text/event-stream");
+    buffer_add_text(&response.body, "retry: 1000\n\n");
+    stream_send_response(stream, &response);
+    response_free(&response);
+    json_decref(result);
+}
+
+static void end_stream(Hub *hub, Stream *stream, const json_t *event)
+{
+    Buffer text = {0};
+
+    buffer_add_text(&text, "event: ended\ndata: ");
+    json_write(&text, json_object_get(event, "data"));
+    buffer_add_text(&text, "\n\n");
+    stream_send_text(stream, text.data);
+    buffer_free(&text);
+    drop(hub, stream);
+}
+
+static void take_message(Hub *hub, const json_t *message)
+{
+    int64_t ticket = json_integer_at(message, "id");
+    int64_t viewer = json_integer_at(message, "viewer");
+    Stream *stream;
+
+    TAILQ_FOREACH (stream, &hub->streams, entry) {
+        if (stream->ticket == ticket) {
+            take_verdict(hub, stream, message);
+            return;
+        }
+        if (viewer != 0 && stream->viewer == viewer) {
+            end_stream(hub, stream, message);
+            return;
+        }
+    }
+}
+
+static void on_line(LineStream *backend, const char *line, size_t size)
+{
+    size_t prefix = strlen(STATE_EVENT_PREFIX);
+
+    if (size > prefix && memcmp(line, STATE_EVENT_PREFIX, prefix) == 0) {
+        broadcast(backend->owner, line + prefix, size - prefix - 1);
+        return;
+    }
+
+    json_t *message = json_loadb(line, size, 0, NULL);
+    take_message(backend->owner, message);
+    json_decref(message);
+}
+
+/* The backend that granted the streams is gone, so every viewer must ask again. */
+static void on_closed(LineStream *backend)
+{
+    Hub *hub = backend->owner;
+
+    hub->backend = NULL;
+    free(backend);
+    for (Stream *stream = TAILQ_FIRST(&hub->streams); stream != NULL;) {
+        Stream *next = TAILQ_NEXT(stream, entry);
+
+        if (stream->viewer == 0) {
+            refuse_for_want_of_backend(hub, stream);
+        } else {
+            drop(hub, stream);
+        }
+        stream = next;
+    }
+}
+
+static bool connect_backend(Hub *hub)
+{
+    Error ignored;
+    int descriptor = unix_socket_connect(client_default_path(), &ignored);
+
+    if (descriptor < 0) {
+        return false;
+    }
+    hub->backend = allocate(1, sizeof *hub->backend);
+    hub->backend->line_limit = REPLY_LINE_LIMIT;
+    hub->backend->owner = hub;
+    hub->backend->on_line = on_line;
+    hub->backend->on_closed = on_closed;
+    uv_pipe_init(hub->loop, &hub->backend->pipe, 0);
+    uv_pipe_open(&hub->backend->pipe, descriptor);
+    line_stream_start(hub->backend);
+    return true;
+}
+
+void hub_add(Hub *hub, Stream *stream)
+{
+    TAILQ_INSERT_TAIL(&hub->streams, stream, entry);
+    if (hub->backend == NULL && !connect_backend(hub)) {
+        refuse_for_want_of_backend(hub, stream);
+        return;
+    }
+    stream->ticket = ++hub->last_ticket;
+    json_object_set_new(stream->opening, "id", json_integer(stream->ticket));
+    line_stream_send(hub->backend, stream->opening);
+    stream->opening = NULL;
+}

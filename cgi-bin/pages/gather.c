@@ -1,0 +1,102 @@
+/* Gathers what a template shows. */
+#include "cgi-bin/pages/visit.h"
+
+#include "cgi-bin/pages/meters.h"
+#include "lib/text.h"
+
+static bool gather(Visit *visit, const char *key, const char *operation, json_t *fields)
+{
+    return json_object_set_new(visit->data, key, visit_ask(visit, operation, fields)) == 0;
+}
+
+/* A cookie whose login has ended makes an anonymous visitor, not an error. */
+static bool gather_session(Visit *visit)
+{
+    if (gather(visit, "session", "session.get", NULL)) {
+        return true;
+    }
+    if (visit->error.code != ERROR_NOT_LOGGED_IN) {
+        return false;
+    }
+    visit_set_cookie(visit, "");
+    json_object_set_new(visit->data, "login_ended", json_true());
+    return gather(visit, "session", "session.get", NULL);
+}
+
+/* As an object, which a template reads as can.device.command. */
+static json_t *allowed_operations(const json_t *session)
+{
+    json_t *allowed = json_object();
+    size_t index;
+    json_t *name;
+
+    json_array_foreach (json_object_get(session, "operations"), index, name) {
+        json_object_set_new(allowed, json_string_value(name), json_true());
+    }
+    return allowed;
+}
+
+/* The device that the query names, or else the first. */
+static bool choose_device(Visit *visit)
+{
+    const json_t *devices = json_object_get(json_object_get(visit->data, "station"), "devices");
+    const json_t *state = json_object_get(visit->data, "state");
+    const char *wanted = json_text_at(visit->query, "device");
+    size_t index;
+    json_t *device;
+
+    json_array_foreach (devices, index, device) {
+        const char *id = json_text_at(device, "id");
+        json_t *now = json_object_get(json_object_get(state, "devices"), id);
+        json_t *link =
+            json_object_get(json_object_get(state, "links"), json_text_at(device, "link"));
+
+        if (text_is_empty(wanted) || text_equal(wanted, id)) {
+            json_object_update_new(visit->data,
+                                   json_pack("{s:O, s:O, s:O, s:o}", "device", device, "now", now,
+                                             "link", link, "meters", meters_describe(device, now)));
+            return true;
+        }
+    }
+    return text_is_empty(wanted) ||
+           FAIL(&visit->error, ERROR_NOT_FOUND, "There is no device \"%.64s\".", wanted);
+}
+
+bool visit_gather_common(Visit *visit)
+{
+    char form_key[FORM_KEY_SIZE];
+
+    if (!gather_session(visit)) {
+        return false;
+    }
+
+    json_t *allowed = allowed_operations(json_object_get(visit->data, "session"));
+    visit_form_key(visit, form_key);
+    json_object_update_new(visit->data, json_pack("{s:o, s:o, s:s}", "can", allowed, "menu",
+                                                  site_menu(allowed), "form_key", form_key));
+    if (json_object_get(allowed, "state.get") == NULL) {
+        return true;
+    }
+    return gather(visit, "station", "station.get", NULL) &&
+           gather(visit, "state", "state.get", NULL) && choose_device(visit);
+}
+
+bool visit_gather_page(Visit *visit)
+{
+    const Page *page = visit->page;
+    const Form *done = site_find_form(json_text_at(visit->query, "done"));
+    json_t *fields = json_copy(visit->query);
+    bool ok = true;
+
+    json_object_set(fields, "device",
+                    json_object_get(json_object_get(visit->data, "device"), "id"));
+    for (size_t i = 0; ok && i < PAGE_SOURCE_LIMIT && page->sources[i].key != NULL; i++) {
+        ok = gather(visit, page->sources[i].key, page->sources[i].operation, json_incref(fields));
+    }
+    json_decref(fields);
+
+    if (done != NULL && request_is_get(visit->request)) {
+        json_object_set_new(visit->data, "success", json_text_or_null(done->success));
+    }
+    return ok;
+}

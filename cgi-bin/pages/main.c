@@ -1,0 +1,116 @@
+/* drivelab-pages: the pages, filled in from the backend, and their forms. */
+#include "cgi-bin/common/pool.h"
+#include "cgi-bin/pages/render.h"
+#include "cgi-bin/pages/visit.h"
+#include "lib/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void show(Visit *visit, const char *templates, const char *name, const char *title)
+{
+    const Request *request = visit->request;
+    Error error;
+
+    json_object_set_new(visit->data, "page",
+                        json_pack("{s:s, s:s, s:s, s:s}", "name", name, "title", title, "base",
+                                  request->base, "path", visit->page ? visit->page->path : ""));
+    json_object_set(visit->data, "query", visit->query);
+    if (render(templates, name, visit->data, &visit->response->body, &error)) {
+        response_header(visit->response, "Content-Type", "text/html; charset=utf-8");
+    } else {
+        response_problem(visit->response, &error, NULL);
+    }
+}
+
+static void show_error(Visit *visit, const char *templates)
+{
+    int status = (int)visit->error.code;
+
+    visit->response->status = status;
+    json_object_set_new(visit->data, "error",
+                        json_pack("{s:i, s:s}", "status", status, "detail", visit->error.message));
+    show(visit, templates, "error", http_status_text(status));
+}
+
+/* Sends the visitor to what must be done before this page. Returns whether there is any. */
+static bool divert(Visit *visit)
+{
+    const json_t *session = json_object_get(visit->data, "session");
+    bool may = json_object_get(json_object_get(visit->data, "can"), visit->page->needs) != NULL;
+    char path[128];
+
+    if (json_flag_at(session, "must_change_password") && visit->page->menu != MENU_NONE) {
+        visit_redirect(visit, "password", NULL);
+        return true;
+    }
+    if (!may && json_integer_at(session, "login") == 0) {
+        text_format(path, sizeof path, "login?next=/%s", visit->page->path);
+        visit_redirect(visit, path, NULL);
+        return true;
+    }
+    return false;
+}
+
+static bool serve(Visit *visit, const char *templates)
+{
+    const Request *request = visit->request;
+    bool is_post = text_equal(request->method, "POST");
+
+    if (!is_post && !request_is_get(request)) {
+        response_header(visit->response, "Allow", "GET, POST");
+        return FAIL(&visit->error, ERROR_WRONG_METHOD, "Pages take GET and POST.");
+    }
+    if (is_post && visit->page != NULL && visit_submit(visit)) {
+        return true;
+    }
+    if (!visit_gather_common(visit)) {
+        return false;
+    }
+    if (visit->page == NULL) {
+        return FAIL(&visit->error, ERROR_NOT_FOUND, "There is no such page.");
+    }
+    if (divert(visit)) {
+        return true;
+    }
+    if (!visit_gather_page(visit)) {
+        return false;
+    }
+    show(visit, templates, visit->page->name, visit->page->title);
+    return true;
+}
+
+static void handle(void *templates, Client *backend, Request *request, Response *response)
+{
+    Visit visit = {
+        .backend = backend,
+        .request = request,
+        .response = response,
+        .page = site_find_page(request->path),
+        .data = json_object(),
+    };
+
+    visit.query = http_parse_form(request->query, strlen(request->query), &visit.error);
+    if (visit.query == NULL || !serve(&visit, templates)) {
+        show_error(&visit, templates);
+    }
+    json_decref(visit.query);
+    json_decref(visit.data);
+}
+
+int main(int argc, char **argv)
+{
+    char *templates = getenv("DRIVELAB_TEMPLATES");
+
+    if (argc == 2 && text_equal(argv[1], "--operations")) {
+        json_t *names = site_operations();
+
+        json_dumpf(names, stdout, JSON_INDENT(1));
+        json_decref(names);
+        return 0;
+    }
+    fastcgi_init();
+    render_init();
+    pool_serve(handle, templates != NULL ? templates : DATA_DIR "/templates");
+}

@@ -1,0 +1,87 @@
+/* A posted form is one operation of the backend, named by its "op" field. */
+#include "cgi-bin/pages/visit.h"
+
+#include "lib/protocol.h"
+#include "lib/text.h"
+
+#include <sodium.h>
+#include <string.h>
+
+/* Base64 and then form encoding make a file about half as long again. */
+enum {
+    FORM_WITH_FILE_LIMIT = 2 * UPLOAD_LIMIT
+};
+
+static json_t *read_form(Visit *visit)
+{
+    Request *request = visit->request;
+    size_t limit = text_is_empty(request->token) ? BODY_LIMIT : FORM_WITH_FILE_LIMIT;
+
+    if (!request_check_origin(request, &visit->error) ||
+        !request_read_body(request, limit, &visit->error)) {
+        return NULL;
+    }
+    return http_parse_form(buffer_text(&request->body), request->body.size, &visit->error);
+}
+
+/* Logging in has no login to tie a key to; the origin check alone guards it. */
+static bool check_form(Visit *visit, const Form *form, const json_t *fields)
+{
+    const char *given = json_text_at(fields, "form_key");
+    char key[FORM_KEY_SIZE];
+
+    if (form == NULL) {
+        return FAIL(&visit->error, ERROR_BAD_INPUT, "There is no such form.");
+    }
+    if (text_equal(form->operation, "login") || text_is_empty(visit->request->token)) {
+        return true;
+    }
+    visit_form_key(visit, key);
+    if (strlen(given) != strlen(key) || sodium_memcmp(given, key, strlen(key)) != 0) {
+        return FAIL(&visit->error, ERROR_FORBIDDEN,
+                    "The form belongs to an earlier login. Nothing was done; please try again.");
+    }
+    return true;
+}
+
+static void go_on(Visit *visit, const Form *form, const json_t *result)
+{
+    if (text_equal(form->operation, "login")) {
+        const Page *next = site_find_page(json_text_at(visit->query, "next"));
+
+        visit_set_cookie(visit, json_text_at(result, "token"));
+        visit_redirect(visit, next != NULL ? next->path : "", NULL);
+    } else if (text_equal(form->operation, "logout")) {
+        visit_set_cookie(visit, "");
+        visit_redirect(visit, "", NULL);
+    } else if (text_equal(form->operation, "password.change")) {
+        visit_redirect(visit, "", form->operation);
+    } else {
+        visit_redirect(visit, visit->page->path, form->operation);
+    }
+}
+
+bool visit_submit(Visit *visit)
+{
+    json_t *fields = read_form(visit);
+    const Form *form = site_find_form(json_text_at(fields, "op"));
+    json_t *result = NULL;
+
+    if (fields != NULL && check_form(visit, form, fields)) {
+        result = visit_ask(visit, form->operation, json_incref(fields));
+    }
+
+    bool settled = result != NULL && form->success != NULL;
+    if (settled) {
+        go_on(visit, form, result);
+    } else if (result == NULL) {
+        visit->response->status = (int)visit->error.code;
+        json_object_set_new(visit->data, "refusal", json_string(visit->error.message));
+    }
+    /* What was typed comes back with the page, so that a refusal loses nothing. */
+    json_object_del(fields, "password");
+    json_object_del(fields, "current");
+    json_object_set_new(visit->data, "form", fields);
+    json_object_set_new(visit->data, "result", result);
+    return settled;
+}

@@ -1,0 +1,69 @@
+// Requests to the station, and showing what it refuses.
+import { one, page, showText } from './page.js';
+
+const TIMEOUT_MS = 4000;
+const REFUSAL_SHOWN_MS = 7000;
+
+export class Refusal extends Error {
+  /** @param {{ status: number, detail: string, place?: number }} problem */
+  constructor(problem) {
+    super(problem.detail);
+    this.problem = problem;
+  }
+}
+
+/**
+ * @param {string} method
+ * @param {string} path below /api/v1/
+ * @param {object} [body]
+ * @param {number} [timeoutMs]
+ * @returns {Promise<any>}
+ */
+export async function request(method, path, body, timeoutMs = TIMEOUT_MS) {
+  let response;
+  let result;
+
+  try {
+    response = await fetch(`${page.base}api/v1/${path}`, {
+      method,
+      headers: body && { 'Content-Type': 'application/json' },
+      body: body && JSON.stringify(body),
+      signal: AbortSignal.timeout(timeoutMs),
+    });
+    result = await response.json();
+  } catch {
+    throw new Refusal({ status: 0, detail: 'The station did not answer.' });
+  }
+  if (!response.ok) {
+    throw new Refusal(result);
+  }
+  return result;
+}
+
+let refusalTimer = 0;
+
+/** @param {string} text */
+export function showRefusal(text) {
+  showText(one('#refusal'), text);
+  clearTimeout(refusalTimer);
+  refusalTimer = setTimeout(() => showText(one('#refusal'), ''), REFUSAL_SHOWN_MS);
+}
+
+/**
+ * Runs what the user asked for, and shows why if it fails.
+ * @param {() => Promise<unknown>} action
+ * @returns {Promise<boolean>}
+ */
+export async function attempt(action) {
+  showRefusal('');
+  try {
+    await action();
+    return true;
+  } catch (error) {
+    if (!(error instanceof Refusal)) {
+      throw error;
+    }
+    showRefusal(error.message);
+    return false;
+  }
+}

@@ -1,0 +1,135 @@
+// This login's leases and places in queues. Every page renews them, so they last while the user
+// moves about the station, and lapse when no page is left that can show the motor.
+import { Refusal, attempt, request } from './api.js';
+import { currentState, isLost, onBeat } from './live.js';
+import { page } from './page.js';
+
+const RENEW_MS = 600;
+
+/** Counts STOPs, so that a command which was still on its way can be dropped. */
+let stops = 0;
+
+/** @param {DeviceState} device */
+export function holds(device) {
+  return device.control.holder?.login === page.login;
+}
+
+/**
+ * This login's place in the queue from 1, or 0.
+ * @param {DeviceState} device
+ */
+export function placeIn(device) {
+  return device.control.queue.findIndex((claim) => claim.login === page.login) + 1;
+}
+
+function claimedDevices() {
+  const devices = Object.values(currentState()?.devices ?? {});
+
+  return devices.filter((device) => holds(device) || placeIn(device) > 0);
+}
+
+/**
+ * Browsers do not freeze a hidden tab that holds a lock. Locks exist only under TLS and on
+ * localhost.
+ * @returns {() => void} lets go
+ */
+function stayAwake() {
+  let letGo = () => {};
+  const held = new Promise((resolve) => {
+    letGo = () => resolve(null);
+  });
+
+  navigator.locks?.request('drivelab-lease', { mode: 'shared' }, () => held);
+  return letGo;
+}
+
+export function keepLeases() {
+  /** @type {(() => void) | null} */
+  let letSleep = null;
+  let due = 0;
+
+  onBeat(() => {
+    const devices = claimedDevices();
+
+    if (devices.length === 0) {
+      letSleep?.();
+      letSleep = null;
+    } else if (performance.now() >= due) {
+      letSleep ??= stayAwake();
+      due = performance.now() + RENEW_MS;
+      for (const { id } of devices) {
+        // The state shows what came of it.
+        request('PUT', `devices/${id}/control`, { renew: true }, 1500).catch(() => {});
+      }
+    }
+  });
+}
+
+/** Takes control of this page's device, or joins its queue. */
+export function claim() {
+  return request('PUT', `devices/${page.device}/control`, {});
+}
+
+/**
+ * Sends something that needs the lease, and takes that first if need be.
+ * @param {string} method
+ * @param {string} path below the device's
+ * @param {object} body
+ */
+export async function underLease(method, path, body) {
+  const device = currentState()?.devices[page.device];
+  const stopsBefore = stops;
+
+  if (!device || !holds(device)) {
+    await claim();
+  }
+  if (stops !== stopsBefore) {
+    throw new Refusal({ status: 409, detail: 'STOP was pressed, so the command was dropped.' });
+  }
+  return request(method, `devices/${page.device}/${path}`, body);
+}
+
+/**
+ * @param {string} name
+ * @param {number | string} [value]
+ */
+export function command(name, value) {
+  return attempt(() => underLease('POST', 'commands', { command: name, value }));
+}
+
+/** Stops this page's device, and any other that this login runs. */
+export function stop() {
+  const ids = new Set([
+    page.device,
+    ...claimedDevices()
+      .filter(holds)
+      .map(({ id }) => id),
+  ]);
+
+  stops++;
+  return attempt(() =>
+    Promise.all(
+      [...ids].map((id) => request('POST', `devices/${id}/commands`, { command: 'stop' })),
+    ),
+  );
+}
+
+/**
+ * Why this page cannot command its device now, or ''.
+ * @param {State} state
+ */
+export function obstacleIn(state) {
+  const device = state.devices[page.device];
+  const holder = device.control.holder;
+
+  if (isLost()) {
+    return 'There is no connection to the station.';
+  }
+  if (state.station.maintenance && page.role !== 'administrator') {
+    return 'The stand is closed for maintenance.';
+  }
+  if (holder && !holds(device)) {
+    return `It is ${holder.user}’s turn. You can still press STOP.`;
+  }
+  return device.obstacle ?? '';
+}

@@ -1,0 +1,28 @@
+<?cs include!"parts/top.cs" ?>
+<h1>Messages</h1>
+<form method="post" class="card inline">
+  <?cs if:can.message.announce ?>
+  <?cs call:form("message.announce") ?>
+  <?cs if:query.to ?><?cs call:hidden("to", query.to) ?><?cs /if ?>
+  <label class="grow"><span><?cs if:query.to ?>To one user (<a href="messages">write to everyone instead</a>)<?cs else ?>To everyone, visitors included<?cs /if ?></span>
+  <?cs else ?>
+  <?cs call:form("message.send") ?>
+  <label class="grow">To the administrators
+  <?cs /if ?>
+    <input name="text" value="<?cs var:form.text ?>" required maxlength="500" autocomplete="off"></label>
+  <button class="primary">Send</button>
+</form>
+<section id="inbox" class="card" data-refresh="2000" aria-label="Messages of the last 12 hours">
+  <?cs if:!subcount(inbox.messages) ?><p class="muted">There have been no messages in the last 12 hours.</p><?cs else ?>
+  <ul class="messages">
+    <?cs each:message = inbox.messages ?>
+    <li>
+      <p class="muted"><strong><?cs var:message.sender ?></strong> to <?cs var:message.recipient ?> · <?cs call:time(message.time) ?>
+        <?cs if:can.message.announce && message.sender_login != session.login ?> · <a href="messages?to=<?cs var:message.sender_login ?>">Reply</a><?cs /if ?></p>
+      <p><?cs var:message.text ?></p>
+    </li>
+    <?cs /each ?>
+  </ul>
+  <?cs /if ?>
+</section>
+<?cs include!"parts/bottom.cs" ?>

@@ -1,0 +1,48 @@
+<?cs include!"parts/top.cs" ?>
+<?cs def:word(key, title, content, editable) ?>
+<section class="card" aria-labelledby="<?cs var:key ?>-title">
+  <div class="spread"><h2 id="<?cs var:key ?>-title"><?cs var:title ?></h2><code id="<?cs var:key ?>-word" class="word live"><?cs var:content.hex ?></code></div>
+  <table class="bits" data-word="<?cs var:key ?>">
+    <thead><tr><th>Bit</th><th>Now</th><th>1 means</th><?cs if:editable ?><th>Send</th><?cs /if ?></tr></thead>
+    <tbody>
+      <?cs each:bit = content.bits ?>
+      <tr>
+        <td><?cs var:bit.bit ?></td>
+        <td><span class="lamp live" data-bit="<?cs var:bit.bit ?>" data-on="<?cs var:bit.set ?>"><?cs var:bit.set ?></span></td>
+        <td><?cs var:bit.name ?></td>
+        <?cs if:editable ?><td><input type="checkbox" data-draft="<?cs var:bit.bit ?>" aria-label="Bit <?cs var:bit.bit ?>: <?cs var:bit.name ?>"<?cs if:bit.set ?> checked<?cs /if ?>></td><?cs /if ?>
+      </tr>
+      <?cs /each ?>
+    </tbody>
+  </table>
+  <?cs if:editable ?>
+  <div class="row editor"><button id="send-word" class="primary" aria-describedby="why" disabled>Send <code id="draft"><?cs var:content.hex ?></code></button><button id="undo-word">Undo edits</button></div>
+  <?cs include!"parts/why.cs" ?>
+  <?cs include!"parts/holder.cs" ?>
+  <?cs /if ?>
+</section>
+<?cs /def ?>
+<?cs def:telegram(title, fields, absent) ?>
+<section class="card">
+  <h2><?cs var:title ?></h2>
+  <?cs if:subcount(fields) ?>
+  <table class="fields live">
+    <thead><tr><th>Field</th><th>Bytes</th><th>Meaning</th></tr></thead>
+    <tbody><?cs each:field = fields ?><tr><th scope="row"><?cs var:field.name ?></th><td><code><?cs var:field.hex ?></code></td><td><?cs var:field.meaning ?></td></tr><?cs /each ?></tbody>
+  </table>
+  <?cs else ?><p class="muted"><?cs var:absent ?></p><?cs /if ?>
+</section>
+<?cs /def ?>
+<h1>Control and status words</h1>
+<?cs include!"parts/devices.cs" ?>
+<div class="pair">
+  <?cs call:word("control", "Control word, to the drive", words.control, can.device.control_word && device.mode == "control") ?>
+  <?cs call:word("status", "Status word, from the drive", words.status, 0) ?>
+</div>
+<div class="spread"><h2 class="part">The last exchange</h2><button class="small" data-pause="telegrams" aria-pressed="false">Freeze</button></div>
+<div id="telegrams" class="pair" data-refresh="700">
+  <?cs call:telegram("Request", words.sent, "Nothing has been sent yet.") ?>
+  <?cs call:telegram("Reply", words.received, "The drive did not answer.") ?>
+</div>
+<?cs call:script("words") ?>
+<?cs include!"parts/bottom.cs" ?>
