@@ -98,7 +98,10 @@ drivelab_live_SOURCES = \
 drivelab_live_LDADD = libweb.a libcommon.a $(FCGI_LIBS) $(COMMON_LIBS)
 
 unit_tests_SOURCES = \
-	tests/unit/main.c
+	tests/unit/access.c tests/unit/bench_top.c tests/unit/bench_top.h tests/unit/class_list.c \
+	tests/unit/configuration.c tests/unit/daq.c tests/unit/database.c tests/unit/drive.c \
+	tests/unit/http.c tests/unit/lease.c tests/unit/link.c tests/unit/main.c \
+	tests/unit/simulator.c tests/unit/telegram.c tests/unit/text.c tests/unit/unit.h
 unit_tests_LDADD = libbackend.a libweb.a libsim.a libcommon.a $(BACKEND_LIBS) $(CMOCKA_LIBS) \
 	$(COMMON_LIBS)
 AM_TESTS_ENVIRONMENT = export srcdir='$(srcdir)';

@@ -55,18 +55,31 @@ static Attempt take_out(Throttle *throttle, size_t index)
     return attempt;
 }
 
+/* Everyone is judged anew, or the first of a flood would keep the good places that they got. */
+static void sort_by_suspicion(Throttle *throttle, Nanos now)
+{
+    for (size_t i = 0; i < throttle->waiting; i++) {
+        throttle->line[i].suspicion = suspicion_of(throttle, throttle->line[i].key, now);
+    }
+    for (size_t i = 1; i < throttle->waiting; i++) {
+        Attempt attempt = throttle->line[i];
+        size_t place = i;
+
+        for (; place > 0 && throttle->line[place - 1].suspicion > attempt.suspicion; place--) {
+            throttle->line[place] = throttle->line[place - 1];
+        }
+        throttle->line[place] = attempt;
+    }
+}
+
 void *throttle_join(Throttle *throttle, void *owner, const Network *address, const char *name,
                     Nanos now)
 {
     ThrottleKey key = {network_key(address, NULL), network_key(address, name)};
-    Attempt attempt = {owner, key, suspicion_of(throttle, key, now), now + THROTTLE_PATIENCE};
-    size_t place = throttle->waiting++;
 
-    /* The line is kept in order of suspicion. */
-    for (; place > 0 && throttle->line[place - 1].suspicion > attempt.suspicion; place--) {
-        throttle->line[place] = throttle->line[place - 1];
-    }
-    throttle->line[place] = attempt;
+    throttle->line[throttle->waiting++] =
+        (Attempt){owner, key, .deadline = now + THROTTLE_PATIENCE};
+    sort_by_suspicion(throttle, now);
     return throttle->waiting > THROTTLE_LINE_LIMIT ? take_out(throttle, THROTTLE_LINE_LIMIT).owner
                                                    : NULL;
 }

@@ -14,8 +14,8 @@
 
 enum {
     THROTTLE_FREE_FAILURES = 5,
-    THROTTLE_LINE_LIMIT = 64,
-    THROTTLE_MEMORY = 1024,
+    THROTTLE_LINE_LIMIT = 96,
+    THROTTLE_MEMORY = 512,
 };
 
 typedef struct {

@@ -81,8 +81,7 @@ bool client_list(Call *call)
                       json_pack("{s:o, s:i, s:I, s:i, s:I, s:I, s:f}", "clients", clients, "logins",
                                 login_count, "streams", (json_int_t)server->viewers.count,
                                 "max_streams", server->access.settings.max_viewers, "requests",
-                                (json_int_t)server->traffic.requests, "bytes",
-                                (json_int_t)bytes,
+                                (json_int_t)server->traffic.requests, "bytes", (json_int_t)bytes,
                                 "started", server->started_s));
 }
 

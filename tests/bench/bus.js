@@ -1,0 +1,53 @@
+// The bus against the wire's limit, and how much of it reaches a page in Chromium.
+import { now, sleep } from '../support/basics.js';
+import { launchBrowser } from '../support/browser.js';
+import { onStation, watchBus } from './tools.js';
+
+const DURATION_MS = 15000;
+
+/** In the page: which bus cycles it is told of, out of those that it spans. */
+async function countCycles(durationMs) {
+  const { onState } = await import('/static/js/live.js');
+  const seen = new Set();
+
+  onState(({ devices }) => seen.add(devices.drive.cycles));
+  await new Promise((resolve) => setTimeout(resolve, durationMs));
+  return (100 * seen.size) / (Math.max(...seen) - Math.min(...seen) + 1);
+}
+
+async function picturesPerSecond(page) {
+  const pictures = new Set();
+  const start = now();
+
+  page.on(
+    'response',
+    (response) => response.ok() && pictures.add(response.headers()['x-sample-time']),
+  );
+  await sleep(DURATION_MS);
+  pictures.delete(undefined);
+  return pictures.size / (now() - start);
+}
+
+export function measureBus(report) {
+  return onStation({}, async (station) => {
+    const browser = await launchBrowser();
+    const page = await browser.newPage();
+
+    await station.admin.runAt(40);
+    await page.goto(station.url);
+    await sleep(2000);
+
+    const bus = await watchBus(station.sim);
+    const seenPercent = await page.evaluate(countCycles, DURATION_MS);
+    const { percent, shortPauses } = await bus();
+
+    report("bus cycles at 9600 baud, of the wire's limit", percent, '%', { atLeast: 95 });
+    report('start pauses shorter than two characters', shortPauses, '', { atMost: 0 });
+    report('bus cycles that reach the panel', seenPercent, '%', { atLeast: 100 });
+    await page.goto(`${station.url}waveforms`);
+    report('new waveforms on the page, all eight channels', await picturesPerSecond(page), '/s', {
+      atLeast: 5,
+    });
+    await browser.close();
+  });
+}

@@ -1,0 +1,71 @@
+// Debian's Chromium, and pages that fail their test on a script error or a breach of the policy.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, afterEach, before } from 'node:test';
+import { chromium } from 'playwright-core';
+import assert from './assert.js';
+import { until } from './basics.js';
+import { OWN_PASSWORD, PASSWORDS } from './station.js';
+
+export function launchBrowser() {
+  const paths = process.env.PATH.split(':').map((folder) => join(folder, 'chromium'));
+
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? paths.find((path) => existsSync(path)),
+    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking'],
+  });
+}
+
+export async function logIn(page, station, user, password = PASSWORDS[user] ?? OWN_PASSWORD) {
+  await page.goto(`${station.url}login`);
+  await page.getByLabel('User name').fill(user);
+  await page.getByLabel('Password').fill(password);
+  await page.getByRole('button', { name: 'Log in' }).click();
+  await page.getByRole('button', { name: 'Log out' }).waitFor();
+}
+
+/** Waits until an element's text matches. */
+export function shows(page, selector, pattern) {
+  return until(`${selector} to show ${pattern}`, async () => {
+    assert.match(await page.locator(selector).first().innerText({ timeout: 2000 }), pattern);
+    return true;
+  });
+}
+
+export const press = (page, name) =>
+  page.getByRole('button', { name, exact: true }).first().click();
+
+/** For a group of tests. Returns `visit(user, options)`, which gives a page in a fresh profile. */
+export function useBrowser(station) {
+  const errors = [];
+  let browser;
+
+  before(async () => (browser = await launchBrowser()));
+  after(() => browser.close());
+  afterEach(async () => {
+    await Promise.all(browser.contexts().map((context) => context.close()));
+    assert.deepEqual(errors.splice(0), []);
+  });
+
+  return async (user, { script, ...options } = {}) => {
+    const context = await browser.newContext({
+      viewport: { width: 1280, height: 900 },
+      ...options,
+    });
+
+    context.setDefaultTimeout(15000);
+    context.on('weberror', (error) => errors.push(error.error().stack));
+    context.on(
+      'console',
+      (line) => /Content Security Policy/.test(line.text()) && errors.push(line.text()),
+    );
+    if (script) {
+      await context.addInitScript(script);
+    }
+
+    const page = await context.newPage();
+
+    await (user ? logIn(page, station, user) : page.goto(station.url));
+    return page;
+  };
+}

@@ -1,0 +1,19 @@
+// One TAP line for each test, with the cause under a failure.
+import { basename } from 'node:path';
+
+export default async function* report(events) {
+  for await (const { type, data } of events) {
+    const isTest = data.details?.type !== 'suite';
+    const name = `${basename(data.file ?? '', '.test.js')}: ${data.name}`;
+
+    if (type === 'test:pass' && isTest) {
+      yield `ok - ${name} (${(data.details.duration_ms / 1000).toFixed(1)} s)\n`;
+    } else if (type === 'test:fail' && data.details.error.failureType !== 'subtestsFailed') {
+      const cause = data.details.error.cause ?? data.details.error;
+
+      yield `not ok - ${name}\n${String(cause.stack ?? cause).replace(/^/gm, '    ')}\n`;
+    } else if (type === 'test:stderr' || type === 'test:stdout') {
+      yield data.message.replace(/^(?=.)/gm, '    ');
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { after, before, describe, test } from 'node:test';
+import assert, { near } from '../support/assert.js';
+import { freePort, until } from '../support/basics.js';
+import { bootGuest, valuesOf } from '../support/qemu.js';
+import { startSimulator } from '../support/simulator.js';
+
+// An emulated machine may stall, hence the latency.
+const CONFIG = `
+[link bus]
+port = /dev/ttyS1
+latency = 1s
+[device drive]
+link = bus
+type = micromaster3
+[daq]
+card = /dev/comedi0
+live_rate = 4000
+[channel saw]
+input = 0
+[channel square]
+input = 1
+scale = 2
+`;
+
+/** The indices at which a signal falls by more than `step`. */
+function falls(values, step) {
+  return values.flatMap((value, i) => (i > 0 && values[i - 1] - value > step ? [i] : []));
+}
+
+function checkPeriod(edges, periodS) {
+  assert.ok(edges.length >= 4);
+  edges.slice(1).forEach((edge, i) => near((edge - edges[i]) * periodS, 0.1, 1.01 * periodS));
+}
+
+describe('on real kernel drivers', () => {
+  let sim;
+  let guest;
+
+  before(async () => {
+    const port = await freePort();
+
+    sim = await startSimulator(['--tcp', port]);
+    await sim.order('set 2 0.5');
+    await sim.order('set 93 0');
+    guest = await bootGuest(CONFIG, port);
+  });
+  after(async () => {
+    await guest?.stop();
+    await sim.stop();
+  });
+
+  test("Comedi's sawtooth and square wave have the right period and amplitude", async () => {
+    const { record } = await until('samples', () => guest.call('samples.get'), 60);
+    const [saw, square] = record.traces.map(valuesOf);
+
+    near(record.period, 250e-6, 1e-9);
+    checkPeriod(falls(saw, 0.5), record.period);
+    near(Math.max(...saw), 1, 0.006);
+    near(Math.min(...saw), -1, 0.006);
+    near(saw[100] - saw[0], 0.5, 0.005);
+    checkPeriod(falls(square, 1), record.period);
+    square.forEach((value) => near(Math.abs(value), 2, 0.005));
+  });
+
+  test('a card without digital lines has none to switch', async () => {
+    const { stand } = await guest.call('state.get');
+
+    assert.deepEqual([stand.card, stand.inputs, stand.outputs], ['up', [], []]);
+    await assert.rejects(guest.call('stand.output', { number: 3, on: true }), /0 digital outputs/);
+  });
+
+  test('the drive runs through libserialport on a UART at 8E1', async () => {
+    const device = { device: 'drive' };
+
+    await until('the link', async () => (await guest.call('device.get', device)).link === 'up', 60);
+    assert.match(await guest.shell('stty -a -F /dev/ttyS1'), /9600 baud[^]*\sparenb -parodd .*cs8/);
+    await guest.call('control.take', device);
+    await guest.call('device.command', { ...device, command: 'setpoint', value: 25 });
+    await guest.call('device.command', { ...device, command: 'start' });
+    await until('25 Hz', async () => {
+      await guest.call('control.take', device);
+      return (await guest.call('device.get', device)).values.frequency.value === 25;
+    });
+    assert.equal((await sim.order('status')).frequency, 25);
+    await guest.call('device.command', { ...device, command: 'stop' });
+    await sim.next('a stop', ({ control }) => control === 0x0c7e);
+  });
+});

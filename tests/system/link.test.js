@@ -1,0 +1,159 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, test } from 'node:test';
+import assert, { near, refused } from '../support/assert.js';
+import { now, until } from '../support/basics.js';
+import { send } from '../support/http.js';
+import { withStation } from '../support/station.js';
+
+const minimal = (port) =>
+  `[link bus]\nport = ${port}\n[device drive]\nlink = bus\ntype = micromaster3\n`;
+
+function throughLink(_, sim) {
+  symlinkSync(join(sim.folder, 'drive'), join(sim.folder, 'by-id'));
+  return minimal(join(sim.folder, 'by-id'));
+}
+
+withStation('a drive alone, behind a link to a link', { config: throughLink }, (station) => {
+  const linkState = async () => (await station.visitor.get('state')).links.bus;
+
+  afterEach(() => station.tidy());
+
+  test('the state has the documented form, and a frame comes with the cycles', async () => {
+    const stream = await station.visitor.listen();
+    const state = await station.visitor.get('devices/drive');
+    const names = ['current', 'dc_voltage', 'frequency', 'output_voltage', 'setpoint', 'speed'];
+
+    assert.deepEqual([state.id, state.link, state.state], ['drive', 'up', 'ready']);
+    assert.deepEqual(Object.keys(state.values).sort(), names);
+    assert.deepEqual(
+      { ...state.values.dc_voltage, time: 0 },
+      { value: 577, unit: 'V', time: 0, quality: 'good' },
+    );
+    near(state.values.frequency.time, Date.now() / 1000, 2);
+    await until(
+      'frames',
+      () => new Set(stream.events.map((e) => e.data.devices.drive.cycles)).size > 20,
+    );
+    assert.ok(stream.events.every(({ name }) => name === 'state'));
+    stream.close();
+  });
+
+  test('a station without a card says so', async () => {
+    refused(await send(`${station.url}samples/u_mains.csv`), 404, /no analog channels/);
+    refused(await station.admin.call('PUT', 'stand/mains', { on: true }), 404, /no DAQ card/);
+    assert.match((await send(station.url)).text, /no DAQ card/);
+    assert.match((await send(`${station.url}waveforms`)).text, /no analog channels/);
+  });
+
+  test('an echo is detected, and never taken for the drive', async () => {
+    await station.sim.order('echo on');
+    await until('the echo', async () => (await linkState()).echo);
+    await station.admin.runAt(20);
+    await station.sim.order('silence on');
+
+    const state = await station.visitor.until('the loss', ({ link }) => link === 'down');
+
+    assert.equal(state.values.dc_voltage.quality, 'stale');
+    near(state.values.dc_voltage.value, 576, 3);
+    await station.sim.order('echo off');
+  });
+
+  test('the motor runs on through noise and lagging replies, with true readings', async () => {
+    await station.admin.runAt(30);
+    await station.sim.order('noise 0.15');
+    await station.sim.order('lag 2');
+
+    const stream = await station.visitor.listen();
+    const telegrams = await station.sim.gather(120);
+    const states = stream.events.map(({ data }) => data.devices.drive);
+
+    stream.close();
+    assert.ok(telegrams.every(({ control }) => control === 0x0c7f));
+    assert.ok(states.some((state) => state.link_status === 'faulty'));
+    for (const { link, values } of states) {
+      assert.equal(link, 'up');
+      near(values.frequency.value, 30, 0.01);
+      near(values.dc_voltage.value, 576, 4);
+    }
+    assert.ok((await linkState()).damaged > 0);
+  });
+
+  test('the start pause is kept', async () => {
+    const before = await station.sim.order('status');
+
+    await station.sim.gather(50);
+    assert.equal((await station.sim.order('status')).short_pauses, before.short_pauses);
+  });
+
+  test('closing the link stops the motor first, and opening it starts nothing', async () => {
+    await station.admin.runAt(20);
+    await station.admin.do('PUT', 'links/bus/enabled', { enabled: false });
+    await station.visitor.until('closed', ({ link }) => link === 'closed');
+    assert.equal(station.sim.telegrams.at(-1).control, 0x0c7e);
+    refused(await station.admin.command('start'), 409, /link is closed/);
+
+    const reopened = now();
+
+    await station.admin.do('PUT', 'links/bus/enabled', { enabled: true });
+    assert.ok((await station.sim.gather(20, reopened)).every(({ control }) => control === 0x0c7e));
+  });
+
+  test('port settings are checked, used and remembered', async () => {
+    const { port } = await linkState();
+
+    refused(await station.admin.call('PATCH', 'links/bus', { port: 'COM1' }), 400, /full path/);
+    await station.admin.do('PATCH', 'links/bus', { port: join(station.state, 'station.ini') });
+    await until('the problem', async () => /not a serial port/.test((await linkState()).problem));
+    await station.admin.do('PATCH', 'links/bus', { port, baud: 4800, parity: 'odd' });
+    await station.restart('backend', 'SIGTERM');
+    assert.equal((await linkState()).framing, '4800 8O1');
+  });
+});
+
+withStation(
+  'a serial server',
+  {
+    sim: ['--tcp', '0'],
+    config: async (_, sim) => minimal(await until('its port', () => sim.child.printed.trim())),
+  },
+  (station) => {
+    test('the drive runs over TCP, and comes back after a dropped connection', async () => {
+      await station.admin.runAt(15);
+      await station.sim.order('cable off');
+      await station.visitor.until('the loss', ({ link }) => link === 'down');
+      await station.sim.order('cable on');
+      assert.equal(
+        (await station.visitor.until('the link', ({ link }) => link === 'up')).demand.on,
+        false,
+      );
+    });
+  },
+);
+
+withStation(
+  'a monitored drive beside a dead one',
+  {
+    config: (_, sim) =>
+      `${minimal(join(sim.folder, 'drive'))}mode = monitor\n[device dead]\nlink = bus\ntype = micromaster3\naddress = 5`,
+  },
+  (station) => {
+    test('it is only read, and the dead one gets few turns', async () => {
+      refused(await station.admin.claim(), 409, /only monitored/);
+      refused(await station.admin.command('stop'), 409, /only monitored/);
+      await until(
+        'the loss',
+        async () => (await station.visitor.get('devices/dead')).link_status === 'lost',
+      );
+      await station.sim.gather(5);
+
+      const later = await station.sim.gather(64);
+      const own = station.sim.telegrams.filter(({ request }) => request.startsWith('02 0C 00'));
+
+      assert.ok(
+        own.every(({ control, request }) => control === 0 && /^02 0C 00 [01]/.test(request)),
+      );
+      near(later.filter(({ reply }) => !reply).length, 2, 1);
+    });
+  },
+);
