@@ -26,6 +26,20 @@ static const Mark marks[] = {
     {"\xFF\xFE", 2, "utf-16le"},  {"\xFE\xFF", 2, "utf-16be"},
 };
 
+/* One stray byte does not make a file another code page, which would garble every accent. */
+static bool is_mostly_utf8(const char *bytes, size_t size)
+{
+    long balance = 0;
+
+    for (size_t at = 0; at < size;) {
+        size_t step = text_character_size(bytes + at, size - at);
+
+        balance += (step > 1) - (step == 0);
+        at += step > 0 ? step : 1;
+    }
+    return balance >= 0;
+}
+
 static Mark detect(const char *bytes, size_t size, const char *code_page)
 {
     size_t zeros[2] = {0, 0};
@@ -42,7 +56,7 @@ static Mark detect(const char *bytes, size_t size, const char *code_page)
     if (zeros[0] + zeros[1] > size / 16) {
         return (Mark){.encoding = zeros[1] > zeros[0] ? "utf-16le" : "utf-16be"};
     }
-    return (Mark){.encoding = text_is_utf8(bytes, size) ? "utf-8" : code_page};
+    return (Mark){.encoding = is_mostly_utf8(bytes, size) ? "utf-8" : code_page};
 }
 
 static bool convert(const char *from, const char *to, const char *bytes, size_t size,
@@ -79,6 +93,16 @@ static void add_with_plain_line_ends(Buffer *text, const Buffer *decoded)
     }
 }
 
+static int count_lines(const char *text)
+{
+    int lines = 1;
+
+    for (; *text != '\0'; text++) {
+        lines += *text == '\n';
+    }
+    return lines;
+}
+
 const char *encoding_decode(const char *bytes, size_t size, const char *code_page, Buffer *text,
                             Error *error)
 {
@@ -90,8 +114,9 @@ const char *encoding_decode(const char *bytes, size_t size, const char *code_pag
     if (is_text) {
         add_with_plain_line_ends(text, &decoded);
     } else {
-        error_set(error, ERROR_BAD_INPUT, "The file is not %s text. Save it as UTF-8 text.",
-                  mark.encoding);
+        error_set(error, ERROR_BAD_INPUT,
+                  "Line %d has a byte that is not %s text. Retype it, and save the file as UTF-8.",
+                  count_lines(buffer_text(&decoded)), mark.encoding);
     }
     buffer_free(&decoded);
     return is_text ? mark.encoding : NULL;

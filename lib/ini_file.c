@@ -134,7 +134,7 @@ bool ini_file_read(IniFile *file, const char *path, Error *error)
 
     bool ok = buffer_add_file(&bytes, path, FILE_LIMIT, error);
     if (ok && !encoding_decode(bytes.data, bytes.size, encoding_code_pages[0], &text, error)) {
-        ok = FAIL(error, ERROR_BAD_INPUT, "%s:1: %s", path, error->message);
+        ok = FAIL(error, ERROR_BAD_INPUT, "%s: %s", path, error->message);
     }
     ok = ok && parse(file, text.data, error);
     buffer_free(&bytes);

@@ -33,8 +33,7 @@ bool text_is_empty(const char *text)
     return text == NULL || text[0] == '\0';
 }
 
-/* The size of the well-formed UTF-8 character at `text`, or 0. */
-static size_t character_size(const char *text, size_t available)
+size_t text_character_size(const char *text, size_t available)
 {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     const uint8_t *bytes = (const uint8_t *)text;
@@ -66,7 +65,7 @@ void text_copy(char *target, size_t size, const char *source)
     size_t at = 0;
 
     while (at < length) {
-        size_t step = character_size(source + at, length - at);
+        size_t step = text_character_size(source + at, length - at);
 
         if (at + MAX(step, 1) >= size) {
             break;
@@ -94,7 +93,7 @@ void text_format(char *target, size_t size, const char *format, ...)
 bool text_is_utf8(const char *bytes, size_t size)
 {
     for (size_t at = 0; at < size;) {
-        size_t step = character_size(bytes + at, size - at);
+        size_t step = text_character_size(bytes + at, size - at);
 
         if (step == 0) {
             return false;

@@ -18,6 +18,9 @@ void text_copy(char *target, size_t size, const char *source);
 void text_format(char *target, size_t size, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* The size of the well-formed UTF-8 character at `text`, or 0. */
+size_t text_character_size(const char *text, size_t available);
+
 bool text_is_utf8(const char *bytes, size_t size);
 size_t text_count_characters(const char *text);
 bool text_has_controls(const char *text);

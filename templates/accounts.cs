@@ -25,7 +25,7 @@
     <h2>Import a class list</h2>
     <?cs call:form("account.import") ?><?cs call:hidden("file", "") ?>
     <div class="inline">
-      <label class="grow">CSV file <input type="file" accept=".csv,.txt,.tsv" data-upload required></label>
+      <label>CSV file <input type="file" accept=".csv,.txt,.tsv" data-upload required></label>
       <label>Role <select name="role"><?cs call:option("viewer", last_role) ?><?cs call:option("guest", last_role) ?><?cs call:option("operator", last_role) ?></select></label>
       <?cs include!"parts/code_pages.cs" ?>
     </div>

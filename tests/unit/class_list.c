@@ -62,6 +62,7 @@ TEST(what_cannot_be_read_is_named)
     CHECK("Name\n", "nobody under it");
     CHECK("Name\nAnn\n\"Bob\nCy\n", "Line 3 opens a quotation mark");
     CHECK("PK\3\4....", "workbook");
+    CHECK("Name\nŁucja Żak\nJan\xFF\n", "Line 3 has a byte that is not utf-8");
     CHECK("login\nann\nAnn\n", "earlier line");
     CHECK("login\nann smith\n", "cannot be a user name");
     CHECK("name;role\nAnn;administrator\n", "role must be");
