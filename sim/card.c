@@ -57,7 +57,7 @@ static bool send_batch(Rig *rig, Acquisition *run, int descriptor)
     uint16_t counts[BATCH_LIMIT];
 
     rig_lock(rig);
-    Inverter inverter = rig->drive.inverter;
+    Inverter inverter = *rig->inverter;
     Nanos now = rig->time;
     bool ok = !rig->overrun_due;
     rig->overrun_due = false;

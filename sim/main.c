@@ -18,7 +18,8 @@
 
 typedef struct {
     const char *folder;
-    int baud;
+    const char *buses[BUS_LIMIT];
+    size_t bus_count;
     int tcp_port; /* -1 for a pseudo-terminal */
     bool no_digital;
 } Options;
@@ -31,10 +32,13 @@ typedef struct {
 
 static void exit_with_help(FILE *output, int status)
 {
-    fputs("Usage: drivelab-sim --dir DIR [--baud N] [--tcp PORT] [--no-digital]\n"
-          "       drivelab-sim --dir DIR ORDER\n"
-          "The first form runs the stand, with its serial port at DIR/drive (or on a TCP port of\n"
-          "127.0.0.1) and its DAQ card at DIR/card. The second gives it an order:\n\n",
+    fputs("Usage: drivelab-sim --dir DIR [--bus BUS]... [--tcp PORT] [--no-digital]\n"
+          "       drivelab-sim --dir DIR [@NAME[:ADDRESS]] ORDER\n"
+          "The first form runs the stand, with its DAQ card at DIR/card. The second gives it, or\n"
+          "the unit named, an order.\n\n"
+          "A BUS is NAME=KIND[:ADDRESS[-LAST]],...[@BAUD], and its serial port is DIR/NAME. The\n"
+          "default is drive=micromaster3. The first unit is the stand's inverter, and --tcp puts\n"
+          "its bus on a port of 127.0.0.1 instead. The kinds are the types of a [device].\n",
           output);
     orders_print_help(output);
     exit(status);
@@ -43,17 +47,17 @@ static void exit_with_help(FILE *output, int status)
 static Options read_options(int argc, char **argv)
 {
     static const struct option known[] = {
-        {"dir", required_argument, NULL, 'd'}, {"baud", required_argument, NULL, 'b'},
+        {"dir", required_argument, NULL, 'd'}, {"bus", required_argument, NULL, 'b'},
         {"tcp", required_argument, NULL, 't'}, {"no-digital", no_argument, NULL, 'n'},
         {"help", no_argument, NULL, 'h'},      {0},
     };
-    Options options = {.baud = 9600, .tcp_port = -1};
+    Options options = {.buses = {"drive=micromaster3"}, .tcp_port = -1};
 
     for (int option; (option = getopt_long(argc, argv, "h", known, NULL)) != -1;) {
         if (option == 'd') {
             options.folder = optarg;
-        } else if (option == 'b') {
-            options.baud = (int)strtol(optarg, NULL, 10);
+        } else if (option == 'b' && options.bus_count < BUS_LIMIT) {
+            options.buses[options.bus_count++] = optarg;
         } else if (option == 't') {
             options.tcp_port = (int)strtol(optarg, NULL, 10);
         } else if (option == 'n') {
@@ -62,7 +66,7 @@ static Options read_options(int argc, char **argv)
             exit_with_help(option == 'h' ? stdout : stderr, option == 'h' ? 0 : 2);
         }
     }
-    if (options.folder == NULL || options.baud < 300) {
+    if (options.folder == NULL) {
         exit_with_help(stderr, 2);
     }
     return options;
@@ -104,32 +108,50 @@ static bool start_service(Service *service, const char *folder, const char *name
     return true;
 }
 
+static bool lay_wire(Wire *wire, const Options *options, Error *error)
+{
+    Buffer path = {0};
+
+    if (wire->bus != wire->rig->buses || options->tcp_port < 0) {
+        buffer_format(&path, "%s/%s", options->folder, wire->bus->name);
+    }
+    wire->outlet = (Outlet){.link_path = path.data, .tcp_port = options->tcp_port};
+    if (!outlet_open(&wire->outlet, error)) {
+        return false;
+    }
+    if (path.data == NULL) {
+        printf("tcp://127.0.0.1:%d\n", wire->outlet.tcp_port);
+        fflush(stdout);
+    }
+    thread_start("wire", wire_run, wire);
+    return true;
+}
+
 /* Returns only if it cannot start. The control socket comes last, as the sign of readiness. */
 static bool run_stand(const Options *options, Error *error)
 {
     static Rig rig;
     static Service card = {&rig, .serve = card_serve};
     static Service control = {&rig, .serve = orders_serve};
-    static Wire wire = {.rig = &rig, .chance = 0x9E3779B97F4A7C15};
-    static char link_path[PATH_MAX];
+    static Wire wires[BUS_LIMIT];
+    bool ok = true;
 
     rig_init(&rig);
     rig.has_digital_lines = !options->no_digital;
-    text_format(link_path, sizeof link_path, "%s/drive", options->folder);
-    wire.baud = options->baud;
-    wire.outlet.link_path = options->tcp_port < 0 ? link_path : NULL;
-    wire.outlet.tcp_port = options->tcp_port;
-    if (!start_service(&card, options->folder, "card", error) ||
-        !outlet_open(&wire.outlet, error) ||
-        !start_service(&control, options->folder, "control", error)) {
+    for (size_t i = 0; ok && i < BUS_LIMIT && options->buses[i] != NULL; i++) {
+        ok = rig_add_bus(&rig, options->buses[i], error);
+    }
+    ok = ok && start_service(&card, options->folder, "card", error);
+    for (size_t i = 0; ok && i < rig.bus_count; i++) {
+        wires[i] = (Wire){.rig = &rig, .bus = &rig.buses[i], .chance = 0x9E3779B97F4A7C15};
+        ok = lay_wire(&wires[i], options, error);
+    }
+    if (!ok || !start_service(&control, options->folder, "control", error)) {
         return false;
     }
-    if (options->tcp_port >= 0) {
-        printf("tcp://127.0.0.1:%d\n", wire.outlet.tcp_port);
-        fflush(stdout);
+    for (;;) {
+        pause();
     }
-    wire_run(&wire);
-    return true;
 }
 
 static bool give_order(const char *folder, char **words, Error *error)

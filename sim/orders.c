@@ -1,190 +1,223 @@
 #include "sim/orders.h"
 
-#include "lib/memory.h"
 #include "lib/text.h"
 #include "lib/unix_socket.h"
 
-#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+/* What an order is about. */
 typedef struct {
     Rig *rig;
+    Bus *bus;
+    Unit *unit;
     int descriptor;
-    double numbers[2]; /* on and off are 1 and 0 */
-} Order;
+} Target;
 
-static bool set_silence(const Order *order)
+static Mischief *mischief_of(void *target)
 {
-    order->rig->mischief.silent = order->numbers[0] != 0;
+    return &((Target *)target)->bus->mischief;
+}
+
+static Rig *rig_of(void *target)
+{
+    return ((Target *)target)->rig;
+}
+
+static bool set_silence(void *target, const double *numbers)
+{
+    mischief_of(target)->silent = numbers[0] != 0;
     return true;
 }
 
-static bool set_echo(const Order *order)
+static bool set_echo(void *target, const double *numbers)
 {
-    order->rig->mischief.echo = order->numbers[0] != 0;
+    mischief_of(target)->echo = numbers[0] != 0;
     return true;
 }
 
-static bool set_cable(const Order *order)
+static bool set_cable(void *target, const double *numbers)
 {
-    order->rig->mischief.unplugged = order->numbers[0] == 0;
+    mischief_of(target)->unplugged = numbers[0] == 0;
     return true;
 }
 
-static bool set_noise(const Order *order)
+static bool set_noise(void *target, const double *numbers)
 {
-    order->rig->mischief.noise = order->numbers[0];
+    mischief_of(target)->noise = numbers[0];
     return true;
 }
 
-static bool set_lag(const Order *order)
+static bool lose(void *target, const double *numbers)
 {
-    order->rig->drive.lag = (int)order->numbers[0];
+    mischief_of(target)->requests_to_lose = (int)numbers[0];
+    mischief_of(target)->replies_to_lose = (int)numbers[1];
     return true;
 }
 
-static bool trip(const Order *order)
+static bool damage(void *target, const double *numbers)
 {
-    inverter_trip(&order->rig->drive.inverter, (int)order->numbers[0]);
+    mischief_of(target)->requests_to_damage = (int)numbers[0];
+    mischief_of(target)->replies_to_damage = (int)numbers[1];
     return true;
 }
 
-static bool warn(const Order *order)
+static bool set_mains(void *target, const double *numbers)
 {
-    order->rig->drive.inverter.forced_warning = (int)order->numbers[0];
+    rig_of(target)->contactor = numbers[0] != 0;
     return true;
 }
 
-static bool set_load(const Order *order)
+static bool set_input(void *target, const double *numbers)
 {
-    order->rig->drive.inverter.motor.load = fmin(order->numbers[0], 5);
-    return true;
-}
+    Rig *rig = rig_of(target);
 
-static bool set_mains(const Order *order)
-{
-    order->rig->contactor = order->numbers[0] != 0;
-    return true;
-}
-
-static bool set_input(const Order *order)
-{
-    if (order->numbers[0] < 1 || order->numbers[0] > 4) {
+    if (numbers[0] < 1 || numbers[0] > 4) {
         return false;
     }
 
-    unsigned bit = 1U << ((int)order->numbers[0] - 1);
-    order->rig->inputs =
-        order->numbers[1] != 0 ? order->rig->inputs | bit : order->rig->inputs & ~bit;
+    unsigned bit = 1U << ((int)numbers[0] - 1);
+    rig->inputs = numbers[1] != 0 ? rig->inputs | bit : rig->inputs & ~bit;
     return true;
 }
 
-static bool set_local(const Order *order)
+static bool set_local(void *target, const double *numbers)
 {
-    return set_input(&(Order){order->rig, .numbers = {1, order->numbers[0] == 0}});
+    return set_input(target, (double[]){1, numbers[0] == 0});
 }
 
-static bool set_parameter(const Order *order)
+static bool overrun(void *target, const double *numbers)
 {
-    return slave_set(&order->rig->drive, (int)order->numbers[0], order->numbers[1]);
-}
-
-static bool overrun(const Order *order)
-{
-    order->rig->overrun_due = true;
+    (void)numbers;
+    rig_of(target)->overrun_due = true;
     return true;
 }
 
-static bool tap(const Order *order)
+static bool tap(void *target, const double *numbers)
 {
-    Rig *rig = order->rig;
+    Rig *rig = rig_of(target);
 
+    (void)numbers;
     if (rig->tap_count == TAP_LIMIT) {
         return false;
     }
-    rig->taps[rig->tap_count++] = dup(order->descriptor);
+    rig->taps[rig->tap_count++] = dup(((Target *)target)->descriptor);
     return true;
 }
 
-static const struct {
-    const char *name;
-    int number_count;
-    const char *synopsis;
-    const char *summary;
-    bool (*carry_out)(const Order *order);
-} orders[] = {
+static const Order common_orders[] = {
     {"status", 0, "", "only show the state"},
-    {"silence", 1, "on|off", "the drive neither hears nor answers", set_silence},
+    {"silence", 1, "on|off", "nothing on the bus hears or answers", set_silence},
     {"cable", 1, "on|off", "plug the adapter in, or pull it", set_cable},
     {"echo", 1, "on|off", "the adapter returns each request", set_echo},
     {"noise", 1, "SHARE", "damage this share of the exchanges", set_noise},
-    {"lag", 1, "TELEGRAMS", "answer parameter tasks this late", set_lag},
-    {"trip", 1, "FAULT", "trip with this fault number", trip},
-    {"warn", 1, "NUMBER", "raise this warning; 0 clears it", warn},
-    {"local", 1, "on|off", "turn the local/remote switch", set_local},
+    {"lose", 2, "REQUESTS REPLIES", "lose the next so many", lose},
+    {"damage", 2, "REQUESTS REPLIES", "flip a bit in the middle of the next so many", damage},
+    {"local", 1, "on|off", "turn the stand's local/remote switch", set_local},
     {"input", 2, "1-4 on|off", "set a digital input", set_input},
     {"mains", 1, "on|off", "press the contactor's wired buttons", set_mains},
-    {"load", 1, "SHARE", "load the motor; 1 is its rated torque", set_load},
-    {"set", 2, "PARAMETER VALUE", "set a parameter, as at the keypad", set_parameter},
     {"overrun", 0, "", "make the card lose samples", overrun},
     {"tap", 0, "", "follow every telegram and output", tap},
+    {0},
 };
 
-void orders_print_help(FILE *output)
+static void print_orders(FILE *output, const char *heading, const Order *orders)
 {
-    for (size_t i = 0; i < COUNT_OF(orders); i++) {
-        fprintf(output, "  %-8s%-17s%s\n", orders[i].name, orders[i].synopsis, orders[i].summary);
+    fprintf(output, "\n%s:\n", heading);
+    for (const Order *order = orders; order->name != NULL; order++) {
+        fprintf(output, "  %-9s%-18s%s\n", order->name, order->synopsis, order->summary);
     }
 }
 
-static json_t *state_of(const Rig *rig)
+void orders_print_help(FILE *output)
 {
-    static const char *const states[] = {"inhibited", "ready", "running", "quick_stop", "fault"};
-    const Inverter *inverter = &rig->drive.inverter;
-
-    return json_pack("{s:s, s:o, s:o, s:i, s:b, s:i, s:i, s:I, s:I, s:I, s:f}", "state",
-                     inverter_is_alive(inverter) ? states[inverter->state] : "dead", "frequency",
-                     json_rounded(inverter->frequency_hz, 2), "speed",
-                     json_rounded(inverter->motor.speed_rpm, 1), "last_fault", inverter->faults[0],
-                     "mains", rig->contactor, "inputs", (int)rig->inputs, "outputs",
-                     (int)rig->outputs, "requests", (json_int_t)rig->counts.requests, "replies",
-                     (json_int_t)rig->counts.replies, "short_pauses",
-                     (json_int_t)rig->counts.short_pauses, "time", nanos_to_s(clock_mono()));
+    print_orders(output, "Orders", common_orders);
+    print_orders(output, "For drives", drive_kinds[0]->orders);
+    for (const Kind *const *kind = rig_kinds; *kind != NULL; kind++) {
+        print_orders(output, (*kind)->name, (*kind)->orders);
+    }
 }
 
-static bool read_numbers(char *words, int count, Order *order)
+static json_t *state_of(const Target *target)
+{
+    const WireCounts *counts = &target->bus->counts;
+    const Rig *rig = target->rig;
+    json_t *state = target->unit->kind->state(target->unit->self);
+
+    json_object_update_missing_new(
+        state, json_pack("{s:b, s:i, s:i, s:I, s:I, s:I, s:I, s:f}", "mains", rig->contactor,
+                         "inputs", (int)rig->inputs, "outputs", (int)rig->outputs, "requests",
+                         (json_int_t)counts->requests, "replies", (json_int_t)counts->replies,
+                         "characters", (json_int_t)counts->characters, "short_pauses",
+                         (json_int_t)counts->short_pauses, "time", nanos_to_s(clock_mono())));
+    return state;
+}
+
+/* Reads "BUS" or "BUS:ADDRESS". */
+static bool aim(Target *target, char *text)
+{
+    const char *name = strsep(&text, ":");
+
+    for (size_t i = 0; i < target->rig->bus_count; i++) {
+        Bus *bus = &target->rig->buses[i];
+
+        for (size_t j = 0; text_equal(bus->name, name) && j < bus->unit_count; j++) {
+            if (text == NULL || bus->units[j].address == strtol(text, NULL, 10)) {
+                target->bus = bus;
+                target->unit = &bus->units[j];
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool read_numbers(char *words, int count, double *numbers)
 {
     for (int i = 0; i < count; i++) {
         const char *word = strsep(&words, " ");
         bool flag;
 
         if (word != NULL && text_to_flag(word, &flag)) {
-            order->numbers[i] = flag;
-        } else if (word == NULL || !text_to_number(word, &order->numbers[i]) ||
-                   order->numbers[i] < 0 || order->numbers[i] > 1e6) {
+            numbers[i] = flag;
+        } else if (word == NULL || !text_to_number(word, &numbers[i]) || numbers[i] < -1e6 ||
+                   numbers[i] > 1e6) {
             return false;
         }
     }
     return words == NULL;
 }
 
-static json_t *obey(Order *order, char *words)
+static const Order *find_order(const Order *orders, const char *name)
 {
-    const char *name = strsep(&words, " ");
-
-    for (size_t i = 0; i < COUNT_OF(orders); i++) {
-        if (!text_equal(orders[i].name, name)) {
-            continue;
-        }
-        if (!read_numbers(words, orders[i].number_count, order) ||
-            (orders[i].carry_out != NULL && !orders[i].carry_out(order))) {
-            return json_pack("{s:o}", "error",
-                             json_sprintf("refused; write: %s %s", name, orders[i].synopsis));
-        }
-        return state_of(order->rig);
+    while (orders->name != NULL && !text_equal(orders->name, name)) {
+        orders++;
     }
-    return json_pack("{s:s}", "error", "there is no such order; see drivelab-sim --help");
+    return orders->name != NULL ? orders : NULL;
+}
+
+static json_t *obey(Target *target, char *words)
+{
+    double numbers[3] = {0};
+
+    if (words[0] == '@' && !aim(target, strsep(&words, " ") + 1)) {
+        return json_pack("{s:s}", "error", "there is no such bus or address");
+    }
+
+    const char *name = strsep(&words, " ");
+    const Order *own = find_order(target->unit->kind->orders, name);
+    const Order *order = own != NULL ? own : find_order(common_orders, name);
+    if (order == NULL) {
+        return json_pack("{s:s}", "error", "there is no such order; see drivelab-sim --help");
+    }
+    if (!read_numbers(words, order->number_count, numbers) ||
+        (order->carry_out != NULL &&
+         !order->carry_out(own != NULL ? target->unit->self : target, numbers))) {
+        return json_pack("{s:o}", "error",
+                         json_sprintf("refused; write: %s %s", name, order->synopsis));
+    }
+    return state_of(target);
 }
 
 void orders_serve(Rig *rig, int descriptor)
@@ -193,10 +226,11 @@ void orders_serve(Rig *rig, int descriptor)
     char line[256];
 
     while (fgets(line, sizeof line, input) != NULL) {
+        Target target = {rig, &rig->buses[0], &rig->buses[0].units[0], descriptor};
         Buffer text = {0};
 
         rig_lock(rig);
-        json_t *reply = obey(&(Order){rig, descriptor}, text_trim(line));
+        json_t *reply = obey(&target, text_trim(line));
         rig_unlock(rig);
 
         json_write(&text, reply);

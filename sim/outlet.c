@@ -66,6 +66,18 @@ bool outlet_plug(Outlet *outlet)
     return outlet->descriptor >= 0;
 }
 
+bool outlet_is_at_baud(const Outlet *outlet, int baud)
+{
+    struct termios actual;
+    struct termios wanted = {0};
+
+    if (outlet->link_path == NULL || tcgetattr(outlet->far_end, &actual) != 0 ||
+        cfsetspeed(&wanted, (speed_t)baud) != 0) {
+        return true;
+    }
+    return cfgetospeed(&actual) == B0 || cfgetospeed(&actual) == cfgetospeed(&wanted);
+}
+
 void outlet_unplug(Outlet *outlet)
 {
     if (outlet->descriptor < 0) {

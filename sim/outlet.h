@@ -16,5 +16,8 @@ bool outlet_open(Outlet *outlet, Error *error);
 /* Makes the terminal, or waits a moment for a connection. False if there is nothing to serve. */
 bool outlet_plug(Outlet *outlet);
 
+/* Whether the master has set its end to this rate. It is taken to have, if it has set none. */
+bool outlet_is_at_baud(const Outlet *outlet, int baud);
+
 /* As a USB adapter that is pulled: the terminal and its link disappear. */
 void outlet_unplug(Outlet *outlet);

@@ -1,5 +1,10 @@
 #include "sim/rig.h"
 
+#include "lib/text.h"
+#include "sim/slave.h"
+
+#include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -15,7 +20,62 @@ void rig_init(Rig *rig)
         .has_digital_lines = true,
     };
     pthread_mutex_init(&rig->lock, NULL);
-    slave_init(&rig->drive, &micromaster3, 0);
+}
+
+static const Kind *find_kind(const Kind *const *kinds, const char *name)
+{
+    while (*kinds != NULL && !text_equal((*kinds)->name, name)) {
+        kinds++;
+    }
+    return *kinds;
+}
+
+/* Reads "KIND", "KIND:ADDRESS" or "KIND:FIRST-LAST". */
+static bool add_units(Rig *rig, Bus *bus, char *text, Error *error)
+{
+    const char *name = strsep(&text, ":");
+    const Kind *drive = find_kind(drive_kinds, name);
+    const Kind *kind = drive != NULL || rig->inverter == NULL ? drive : find_kind(rig_kinds, name);
+    long first = text != NULL ? strtol(text, &text, 10) : 0;
+    long last = text != NULL && *text == '-' ? strtol(text + 1, NULL, 10) : first;
+
+    if (kind == NULL || first < 0 || last < first ||
+        last - first >= UNIT_LIMIT - (long)bus->unit_count) {
+        return FAIL(error, ERROR_BAD_INPUT, "cannot put \"%s\" on a bus like that; see --help",
+                    name);
+    }
+    for (long address = first; address <= last; address++) {
+        bus->units[bus->unit_count++] =
+            (Unit){kind, (int)address, kind->create(kind->variant, (int)address)};
+    }
+    if (rig->inverter == NULL) {
+        rig->inverter = &((Slave *)bus->units[0].self)->inverter;
+    }
+    return true;
+}
+
+bool rig_add_bus(Rig *rig, const char *text, Error *error)
+{
+    char copy[512];
+    char *baud = copy;
+
+    text_copy(copy, sizeof copy, text);
+
+    char *units = strsep(&baud, "@");
+    const char *name = strsep(&units, "=");
+    if (units == NULL || rig->bus_count == BUS_LIMIT) {
+        return FAIL(error, ERROR_BAD_INPUT, "write up to %d buses as NAME=KIND", BUS_LIMIT);
+    }
+
+    Bus *bus = &rig->buses[rig->bus_count++];
+    text_copy(bus->name, sizeof bus->name, name);
+    while (units != NULL) {
+        if (!add_units(rig, bus, strsep(&units, ","), error)) {
+            return false;
+        }
+    }
+    bus->baud = baud != NULL ? (int)strtol(baud, NULL, 10) : bus->units[0].kind->baud;
+    return bus->baud >= 300 || FAIL(error, ERROR_BAD_INPUT, "the baud rate must be 300 or more");
 }
 
 /* Relay 1 closes the contactor, which then holds itself. Relay 2 breaks its coil, and wins. */
@@ -30,14 +90,18 @@ static void step_contactor(Rig *rig, double step_s)
 
 static void step(Rig *rig, double step_s)
 {
-    Inverter *inverter = &rig->drive.inverter;
+    Inverter *inverter = rig->inverter;
 
     step_contactor(rig, step_s);
     inverter->mains = rig->contactor;
     inverter->local = !(rig->inputs & INPUT_REMOTE);
     inverter->local_on = rig->inputs & INPUT_LOCAL_ON;
     inverter->local_left = rig->inputs & INPUT_LOCAL_LEFT;
-    inverter_step(inverter, step_s);
+    for (const Bus *bus = rig->buses; bus < rig->buses + rig->bus_count; bus++) {
+        for (size_t i = 0; i < bus->unit_count; i++) {
+            bus->units[i].kind->step(bus->units[i].self, step_s);
+        }
+    }
 }
 
 void rig_lock(Rig *rig)

@@ -1,9 +1,9 @@
-/* The whole simulated stand. Every thread works on it under its lock. */
+/* Everything that is simulated: the stand, whose drive is the first unit of the first bus, and any
+ * further buses. Every thread works on it under its lock. */
 #pragma once
 
-#include "lib/clock.h"
-#include "lib/json.h"
-#include "sim/slave.h"
+#include "sim/equipment.h"
+#include "sim/inverter.h"
 
 #include <pthread.h>
 
@@ -11,42 +11,70 @@ enum {
     INPUT_REMOTE = 1 << 0,
     INPUT_LOCAL_ON = 1 << 1,
     INPUT_LOCAL_LEFT = 1 << 2,
-    TAP_LIMIT = 8,
 };
 
-/* How the serial line misbehaves. */
+enum {
+    TAP_LIMIT = 8,
+    BUS_LIMIT = 8,
+    UNIT_LIMIT = 32,
+};
+
+/* How a serial line misbehaves. */
 typedef struct {
     bool silent;
     bool echo;
     bool unplugged;
     double noise; /* the share of exchanges that are damaged */
+    int requests_to_lose;
+    int replies_to_lose;
+    int requests_to_damage;
+    int replies_to_damage;
 } Mischief;
 
 typedef struct {
     uint64_t requests;
     uint64_t replies;
-    uint64_t short_pauses; /* requests that came less than two characters after a reply */
+    uint64_t characters;   /* of both */
+    uint64_t short_pauses; /* requests that came too soon after a reply */
 } WireCounts;
+
+typedef struct {
+    const Kind *kind;
+    int address;
+    void *self;
+} Unit;
+
+typedef struct {
+    char name[32];
+    int baud;
+    Unit units[UNIT_LIMIT];
+    size_t unit_count;
+    Mischief mischief;
+    WireCounts counts;
+} Bus;
 
 typedef struct {
     pthread_mutex_t lock;
     Nanos time; /* how far the model has been computed */
+    Bus buses[BUS_LIMIT];
+    size_t bus_count;
 
-    Slave drive;
+    Inverter *inverter; /* the stand's */
     bool contactor;
     unsigned inputs;
     unsigned outputs;
     double coil_s[2]; /* for how long each relay has been energised */
-
-    Mischief mischief;
-    WireCounts counts;
     bool has_digital_lines;
     bool overrun_due;
+
     int taps[TAP_LIMIT]; /* sockets that follow the wire */
     size_t tap_count;
 } Rig;
 
 void rig_init(Rig *rig);
+
+/* Adds a bus from "NAME=KIND[:ADDRESS[-LAST]],...[@BAUD]". The first must start with a drive. */
+bool rig_add_bus(Rig *rig, const char *text, Error *error);
 
 /* Locking also brings the model up to the present. */
 void rig_lock(Rig *rig);

@@ -13,19 +13,24 @@
 #define FRAME_GAP_LIMIT MILLISECONDS(100)
 
 enum {
-    BITS_PER_CHARACTER = 11,
-    STRAY_BYTES = 3,
+    STRAY_BYTES = 3
 };
 
 typedef struct {
-    uint8_t bytes[USS_MAX_SIZE + STRAY_BYTES];
+    uint8_t bytes[WIRE_FRAME_LIMIT + STRAY_BYTES];
     size_t size;
     Nanos start;
 } Burst;
 
+/* All units of a bus speak one protocol. */
+static const Kind *kind_of(const Wire *wire)
+{
+    return wire->bus->units[0].kind;
+}
+
 static Nanos wire_time(const Wire *wire, size_t characters)
 {
-    return SECONDS(characters * BITS_PER_CHARACTER) / wire->baud;
+    return SECONDS(characters) * kind_of(wire)->character_bits / wire->bus->baud;
 }
 
 static bool read_byte(Wire *wire, uint8_t *byte, Nanos patience)
@@ -42,19 +47,21 @@ static bool read_byte(Wire *wire, uint8_t *byte, Nanos patience)
     return true;
 }
 
-/* Reads STX, LGE and as many bytes as LGE says. */
 static bool read_request(Wire *wire, Burst *request)
 {
-    if (!read_byte(wire, &request->bytes[0], IDLE_CHECK) || request->bytes[0] != USS_STX) {
-        return false;
-    }
-    request->start = clock_mono();
-    for (request->size = 1; request->size < 2 || request->size < request->bytes[1] + 2U;) {
-        if (!read_byte(wire, &request->bytes[request->size++], FRAME_GAP_LIMIT)) {
+    int verdict = 0;
+
+    for (request->size = 0; verdict == 0 && request->size < WIRE_FRAME_LIMIT;) {
+        if (!read_byte(wire, &request->bytes[request->size],
+                       request->size > 0 ? FRAME_GAP_LIMIT : IDLE_CHECK)) {
             return false;
         }
+        if (request->size++ == 0) {
+            request->start = clock_mono();
+        }
+        verdict = kind_of(wire)->judge(request->bytes, request->size);
     }
-    return true;
+    return verdict > 0 && outlet_is_at_baud(&wire->outlet, wire->bus->baud);
 }
 
 /* A byte can be read when its last bit has arrived. */
@@ -91,7 +98,7 @@ static void damage_reply(Wire *wire, Burst *reply)
     } else {
         memmove(reply->bytes + STRAY_BYTES, reply->bytes, reply->size);
         reply->bytes[0] = 0xFF;
-        reply->bytes[1] = USS_STX;
+        reply->bytes[1] = 0x02;
         reply->bytes[2] = (uint8_t)(0x80 + pick(wire, 0x80));
         reply->size += STRAY_BYTES;
     }
@@ -106,49 +113,82 @@ static void report(Wire *wire, const Burst *request, const Burst *reply)
         text_hex(request_text, sizeof request_text, request->bytes, request->size);
         text_hex(reply_text, sizeof reply_text, reply->bytes, reply->size);
         rig_report(wire->rig, request->start,
-                   json_pack("{s:s, s:s}", "request", request_text, "reply", reply_text));
+                   json_pack("{s:s, s:s, s:s}", "bus", wire->bus->name, "request", request_text,
+                             "reply", reply_text));
     }
 }
 
-static void answer(Wire *wire, const Burst *request, const Mischief *mischief, Burst *reply)
+/* Uses up one of a count, if any is left. */
+static bool is_due(int *count)
 {
-    Rig *rig = wire->rig;
-    bool noisy = random_next(&wire->chance) < mischief->noise;
-    bool hits_request = noisy && pick(wire, 4) == 0;
+    return *count > 0 && (*count)-- > 0;
+}
+
+/* With the lock held. Everyone hears a request, and one at most answers. */
+static void deliver(Wire *wire, Burst heard, Burst *reply)
+{
+    Bus *bus = wire->bus;
+
+    if (bus->mischief.silent || is_due(&bus->mischief.requests_to_lose)) {
+        return;
+    }
+    heard.bytes[heard.size / 2] ^= is_due(&bus->mischief.requests_to_damage) ? 0x10 : 0;
+    for (size_t i = 0; i < bus->unit_count && reply->size == 0; i++) {
+        reply->size =
+            bus->units[i].kind->respond(bus->units[i].self, heard.bytes, heard.size, reply->bytes);
+    }
+}
+
+static void answer(Wire *wire, const Burst *request, bool too_soon, Burst *reply)
+{
+    Bus *bus = wire->bus;
     Burst heard = *request;
 
-    if (hits_request) {
+    rig_lock(wire->rig);
+
+    bool noisy = random_next(&wire->chance) < bus->mischief.noise;
+    if (noisy && pick(wire, 4) == 0) {
         flip_a_bit(wire, &heard);
     }
-    rig_lock(rig);
-    reply->size =
-        mischief->silent ? 0 : slave_respond(&rig->drive, heard.bytes, heard.size, reply->bytes);
-    rig->counts.requests++;
-    rig->counts.replies += reply->size > 0;
+    if (!too_soon || !kind_of(wire)->deaf_in_pause) {
+        deliver(wire, heard, reply);
+    }
+    bus->counts.requests++;
+    bus->counts.replies += reply->size > 0;
+    bus->counts.characters += request->size + reply->size;
+    bus->counts.short_pauses += too_soon;
     report(wire, request, reply);
-    rig_unlock(rig);
-    if (noisy && reply->size > 0) {
+
+    if (reply->size > 0 && is_due(&bus->mischief.replies_to_lose)) {
+        reply->size = 0;
+    } else if (reply->size > 0 && is_due(&bus->mischief.replies_to_damage)) {
+        reply->bytes[reply->size / 2] ^= 0x10;
+    } else if (reply->size > 0 && noisy) {
         damage_reply(wire, reply);
     }
+    rig_unlock(wire->rig);
+}
+
+static Mischief current_mischief(Wire *wire)
+{
+    rig_lock(wire->rig);
+    Mischief mischief = wire->bus->mischief;
+    rig_unlock(wire->rig);
+    return mischief;
 }
 
 static void exchange(Wire *wire, const Burst *request)
 {
-    Rig *rig = wire->rig;
+    Nanos pause = kind_of(wire)->pause(wire->bus->baud);
     Nanos request_end = request->start + wire_time(wire, request->size);
-    Burst reply = {.start = request_end + wire_time(wire, USS_PAUSE_CHARACTERS)};
+    bool too_soon = request->start - wire->quiet_from < pause;
+    Burst reply = {.start = request_end + pause};
 
-    rig_lock(rig);
-    Mischief mischief = rig->mischief;
-    rig->counts.short_pauses +=
-        request->start - wire->quiet_from < wire_time(wire, USS_PAUSE_CHARACTERS);
-    rig_unlock(rig);
-
-    if (mischief.echo) {
+    if (current_mischief(wire).echo) {
         send_paced(wire, request);
     }
     clock_sleep_until(request_end);
-    answer(wire, request, &mischief, &reply);
+    answer(wire, request, too_soon, &reply);
     send_paced(wire, &reply);
 }
 
@@ -159,11 +199,8 @@ void *wire_run(void *context)
     clock_request_precision();
     thread_request_priority();
     for (;;) {
+        bool unplugged = current_mischief(wire).unplugged;
         Burst request;
-
-        rig_lock(wire->rig);
-        bool unplugged = wire->rig->mischief.unplugged;
-        rig_unlock(wire->rig);
 
         if (unplugged) {
             outlet_unplug(&wire->outlet);

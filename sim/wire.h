@@ -1,4 +1,4 @@
-/* The serial line between a master and the simulated drive, paced at the baud rate. */
+/* The serial line between a master and one bus, paced at the baud rate. */
 #pragma once
 
 #include "sim/outlet.h"
@@ -6,8 +6,8 @@
 
 typedef struct {
     Rig *rig;
+    Bus *bus;
     Outlet outlet;
-    int baud;
     uint64_t chance;
     Nanos quiet_from; /* the end of the last reply */
 } Wire;

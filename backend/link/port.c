@@ -77,7 +77,7 @@ bool port_open(Port *port, const PortSettings *settings, Error *error)
         return FAIL(error, ERROR_BAD_INPUT, "%s is not a serial port.", settings->name);
     }
     if (text_starts_with(path, "/dev/pts/")) {
-        return port_open_pty(port, path, error);
+        return port_open_pty(port, path, settings->baud, error);
     }
     return port_open_serial(port, path, settings, error);
 }

@@ -54,5 +54,5 @@ Nanos port_character_time(const PortSettings *settings);
 
 /* The three kinds, for port_open(). */
 bool port_open_serial(Port *port, const char *path, const PortSettings *settings, Error *error);
-bool port_open_pty(Port *port, const char *path, Error *error);
+bool port_open_pty(Port *port, const char *path, int baud, Error *error);
 bool port_open_tcp(Port *port, const char *host, const char *service, Error *error);

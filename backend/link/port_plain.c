@@ -44,7 +44,7 @@ static Port plain_port(int descriptor)
     };
 }
 
-bool port_open_pty(Port *port, const char *path, Error *error)
+bool port_open_pty(Port *port, const char *path, int baud, Error *error)
 {
     int descriptor = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     struct termios terminal;
@@ -55,6 +55,7 @@ bool port_open_pty(Port *port, const char *path, Error *error)
     /* A pseudo-terminal has no parity, and fails when asked for it twice. */
     if (tcgetattr(descriptor, &terminal) == 0) {
         cfmakeraw(&terminal);
+        cfsetspeed(&terminal, (speed_t)baud);
         tcsetattr(descriptor, TCSANOW, &terminal);
     }
     tcflush(descriptor, TCIFLUSH);

@@ -1,0 +1,90 @@
+/* The USS drives as equipment on a line. */
+#include "sim/equipment.h"
+
+#include "lib/memory.h"
+#include "sim/slave.h"
+
+#include <math.h>
+
+static void *create(const void *family, int address)
+{
+    Slave *slave = allocate(1, sizeof *slave);
+
+    slave_init(slave, family, address);
+    return slave;
+}
+
+static void step(void *self, double step_s)
+{
+    inverter_step(&((Slave *)self)->inverter, step_s);
+}
+
+static Nanos start_pause(int baud)
+{
+    return SECONDS(USS_PAUSE_CHARACTERS * 11) / baud;
+}
+
+static int judge(const uint8_t *bytes, size_t size)
+{
+    return bytes[0] != USS_STX ? -1 : size >= 2 && size >= bytes[1] + 2U;
+}
+
+static size_t respond(void *self, const uint8_t *request, size_t size, uint8_t *reply)
+{
+    return slave_respond(self, request, size, reply);
+}
+
+static bool set_lag(void *self, const double *numbers)
+{
+    ((Slave *)self)->lag = (int)numbers[0];
+    return true;
+}
+
+static bool trip(void *self, const double *numbers)
+{
+    inverter_trip(&((Slave *)self)->inverter, (int)numbers[0]);
+    return true;
+}
+
+static bool warn(void *self, const double *numbers)
+{
+    ((Slave *)self)->inverter.forced_warning = (int)numbers[0];
+    return true;
+}
+
+static bool set_load(void *self, const double *numbers)
+{
+    ((Slave *)self)->inverter.motor.load = fmin(numbers[0], 5);
+    return true;
+}
+
+static bool set_parameter(void *self, const double *numbers)
+{
+    return slave_set(self, (int)numbers[0], numbers[1]);
+}
+
+static const Order orders[] = {
+    {"lag", 1, "TELEGRAMS", "answer parameter tasks this late", set_lag},
+    {"trip", 1, "FAULT", "trip with this fault number", trip},
+    {"warn", 1, "NUMBER", "raise this warning; 0 clears it", warn},
+    {"load", 1, "SHARE", "load the motor; 1 is its rated torque", set_load},
+    {"set", 2, "PARAMETER VALUE", "set a parameter, as at the keypad", set_parameter},
+    {0},
+};
+
+static json_t *state(const void *self)
+{
+    static const char *const states[] = {"inhibited", "ready", "running", "quick_stop", "fault"};
+    const Inverter *inverter = &((const Slave *)self)->inverter;
+
+    return json_pack("{s:s, s:o, s:o, s:i}", "state",
+                     inverter_is_alive(inverter) ? states[inverter->state] : "dead", "frequency",
+                     json_rounded(inverter->frequency_hz, 2), "speed",
+                     json_rounded(inverter->motor.speed_rpm, 1), "last_fault", inverter->faults[0]);
+}
+
+#define DRIVE_KIND(family)                                                                  \
+    (&(const Kind){#family, 9600, 11, &(family), create, step, start_pause, judge, respond, \
+                   orders, state})
+
+const Kind *const drive_kinds[] = {DRIVE_KIND(micromaster3), NULL};

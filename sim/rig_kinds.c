@@ -1,0 +1,3 @@
+#include "sim/equipment.h"
+
+const Kind *const rig_kinds[] = {NULL};
