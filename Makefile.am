@@ -1,5 +1,6 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DSYSCONF_DIR='"$(sysconfdir)/drivelab"' -DDATA_DIR='"$(pkgdatadir)"' \
-	$(COMMON_CFLAGS) $(BACKEND_CFLAGS) $(FCGI_CFLAGS) $(CLEARSILVER_CFLAGS) $(CMOCKA_CFLAGS)
+	$(COMMON_CFLAGS) $(BACKEND_CFLAGS) $(FCGI_CFLAGS) $(CLEARSILVER_CFLAGS) $(CMOCKA_CFLAGS) \
+	$(FFT_CFLAGS) $(MATIO_CFLAGS)
 
 # Table rows leave out the fields that they do not need.
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wpedantic -Wshadow -Wvla -Wstrict-prototypes \
@@ -44,14 +45,16 @@ libbackend_a_SOURCES = \
 	backend/link/receiver.h backend/link/schedule.c backend/link/schedule.h \
 	backend/operations/accounts.c backend/operations/clients.c backend/operations/control.c \
 	backend/operations/handlers.h backend/operations/import.c backend/operations/records.c \
-	backend/operations/session.c backend/operations/stand.c backend/operations/table.c \
-	backend/operations/tokens.c backend/operations/watch.c \
+	backend/operations/session.c backend/operations/stand.c backend/operations/station_table.c \
+	backend/operations/table.c backend/operations/table.h backend/operations/tokens.c \
+	backend/operations/watch.c \
 	backend/server/arguments.c backend/server/arguments.h backend/server/call.c \
 	backend/server/call.h backend/server/dispatch.c backend/server/dispatch.h \
 	backend/server/gate.c backend/server/gate.h backend/server/operation.c \
-	backend/server/operation.h backend/server/peer.c backend/server/peer.h \
-	backend/server/remembered.c backend/server/remembered.h backend/server/server.c \
-	backend/server/server.h backend/server/viewers.c backend/server/viewers.h \
+	backend/server/operation.h backend/server/part.c backend/server/part.h \
+	backend/server/peer.c backend/server/peer.h backend/server/remembered.c \
+	backend/server/remembered.h backend/server/server.c backend/server/server.h \
+	backend/server/viewers.c backend/server/viewers.h \
 	backend/station/configure.c backend/station/drivers.c backend/station/drivers.h \
 	backend/station/station.c backend/station/station.h \
 	backend/store/audit.c backend/store/audit.h backend/store/database.c \
@@ -66,10 +69,10 @@ libweb_a_SOURCES = \
 	cgi-bin/common/response.h
 
 libsim_a_SOURCES = \
-	sim/card.c sim/card.h sim/family.h sim/inverter.c sim/inverter.h sim/micromaster3.c \
-	sim/motor.c sim/motor.h sim/orders.c sim/orders.h sim/outlet.c sim/outlet.h sim/random.h \
-	sim/rig.c sim/rig.h sim/signals.c sim/signals.h sim/slave.c sim/slave.h sim/wire.c \
-	sim/wire.h
+	sim/card.c sim/card.h sim/drive_kinds.c sim/equipment.h sim/family.h sim/inverter.c \
+	sim/inverter.h sim/micromaster3.c sim/motor.c sim/motor.h sim/orders.c sim/orders.h \
+	sim/outlet.c sim/outlet.h sim/random.h sim/rig.c sim/rig.h sim/signals.c sim/signals.h \
+	sim/slave.c sim/slave.h sim/wire.c sim/wire.h
 
 drivelabd_SOURCES = backend/main.c
 drivelabd_LDADD = libbackend.a libcommon.a $(BACKEND_LIBS) $(COMMON_LIBS)
@@ -84,12 +87,13 @@ drivelab_sim_LDADD = libsim.a libcommon.a $(COMMON_LIBS)
 drivelab_pages_SOURCES = \
 	cgi-bin/pages/gather.c cgi-bin/pages/main.c cgi-bin/pages/meters.c cgi-bin/pages/meters.h \
 	cgi-bin/pages/render.c cgi-bin/pages/render.h cgi-bin/pages/site.c cgi-bin/pages/site.h \
-	cgi-bin/pages/submit.c cgi-bin/pages/visit.c cgi-bin/pages/visit.h
+	cgi-bin/pages/station_pages.c cgi-bin/pages/submit.c cgi-bin/pages/visit.c \
+	cgi-bin/pages/visit.h
 drivelab_pages_LDADD = libweb.a libcommon.a $(CLEARSILVER_LIBS) $(FCGI_LIBS) $(COMMON_LIBS)
 
 drivelab_api_SOURCES = \
 	cgi-bin/api/main.c cgi-bin/api/routes.c cgi-bin/api/routes.h cgi-bin/api/samples.c \
-	cgi-bin/api/samples.h
+	cgi-bin/api/samples.h cgi-bin/api/station_routes.c
 drivelab_api_LDADD = libweb.a libcommon.a $(FCGI_LIBS) $(COMMON_LIBS)
 
 drivelab_live_SOURCES = \
@@ -119,11 +123,11 @@ nobase_dist_pkgdata_DATA = \
 	htdocs/js/worker/feed.js htdocs/js/worker/tsconfig.json \
 	templates/accounts.cs templates/audit.cs templates/error.cs templates/login.cs \
 	templates/messages.cs templates/panel.cs \
-	templates/parts/bottom.cs templates/parts/code_pages.cs templates/parts/controls.cs \
-	templates/parts/devices.cs templates/parts/diagram.cs templates/parts/digital.cs \
-	templates/parts/holder.cs templates/parts/import.cs templates/parts/link.cs \
-	templates/parts/macros.cs templates/parts/meter.cs templates/parts/top.cs \
-	templates/parts/why.cs \
+	templates/parts/alarm_banner.cs templates/parts/bottom.cs templates/parts/code_pages.cs \
+	templates/parts/controls.cs templates/parts/devices.cs templates/parts/diagram.cs \
+	templates/parts/digital.cs templates/parts/holder.cs templates/parts/import.cs \
+	templates/parts/link.cs templates/parts/macros.cs templates/parts/meter.cs \
+	templates/parts/top.cs templates/parts/why.cs \
 	templates/password.cs templates/server.cs templates/waveforms.cs templates/words.cs
 
 profilesdir = $(pkgdatadir)/profiles
@@ -142,6 +146,11 @@ dist_doc_DATA = README.md etc/drivelab.ini
 
 EXTRA_DIST = docs etc scripts tests/support tests/system tests/browser tests/bench run \
 	package.json package-lock.json eslint.config.js tsconfig.json .clang-format .clang-tidy
+
+include make/scope.am
+include make/workbench.am
+include make/alarms.am
+include make/rigs.am
 
 .PHONY: print-tidy-flags
 print-tidy-flags:

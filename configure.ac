@@ -10,8 +10,10 @@ AM_PROG_AR
 AC_PROG_RANLIB
 
 PKG_CHECK_MODULES([COMMON], [jansson >= 2.14 libsodium libuv inih])
-PKG_CHECK_MODULES([BACKEND], [sqlite3 >= 3.38 libserialport comedilib])
+PKG_CHECK_MODULES([BACKEND], [sqlite3 >= 3.38 libserialport comedilib libcurl libmosquitto])
 PKG_CHECK_MODULES([FCGI], [fcgi])
+PKG_CHECK_MODULES([FFT], [kissfft-float])
+PKG_CHECK_MODULES([MATIO], [matio])
 
 dnl These ship no pkg-config file.
 AC_CHECK_LIB([csv], [csv_init], [COMMON_LIBS="$COMMON_LIBS -lcsv -lm"],

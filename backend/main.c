@@ -1,6 +1,6 @@
 /* drivelabd: owns the equipment, decides who may do what, and serves the Unix socket. */
 #include "backend/server/operation.h"
-#include "backend/server/server.h"
+#include "backend/server/part.h"
 #include "lib/log.h"
 
 #include <getopt.h>
@@ -123,7 +123,7 @@ int main(int argc, char **argv)
     json_object_seed(0);
 
     bool ok = station_read(&station, options.config, options.profiles, &error) &&
-              access_read_settings(&access, &station.file, &error);
+              access_read_settings(&access, &station.file, &error) && parts_check(&station, &error);
     if (!ok) {
         fprintf(stderr, "%s\n", error.message);
     } else if (options.check_only) {

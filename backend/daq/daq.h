@@ -1,8 +1,8 @@
 /* The DAQ card's thread, and what the rest of the backend may ask of it. */
 #pragma once
 
+#include "backend/daq/live_view.h"
 #include "backend/daq/outputs.h"
-#include "backend/daq/setup.h"
 #include "lib/notifier.h"
 
 #include <pthread.h>
@@ -19,6 +19,9 @@ typedef struct {
     char problem[ERROR_MESSAGE_SIZE];
     unsigned input_levels;
     unsigned output_levels;
+    uint64_t rising_edges[DIGITAL_LINE_LIMIT]; /* of each input, since the start */
+    uint64_t falling_edges[DIGITAL_LINE_LIMIT];
+    Level levels[TRACE_LIMIT]; /* of each channel, when the picture was taken */
     Mains mains;
     uint64_t samples;
     uint64_t overruns;

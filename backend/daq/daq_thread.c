@@ -35,6 +35,14 @@ static bool read_inputs(Card *card, unsigned *levels)
     return card->facts.input_count == 0 || card->calls->read_inputs(card, levels);
 }
 
+static void count_edges(DaqStatus *status, unsigned inputs)
+{
+    for (int line = 0; status->is_open && line < DIGITAL_LINE_LIMIT; line++) {
+        status->rising_edges[line] += (inputs & ~status->input_levels) >> line & 1;
+        status->falling_edges[line] += (~inputs & status->input_levels) >> line & 1;
+    }
+}
+
 /* Returns false if the card has gone. */
 static bool tend_digital_lines(Daq *daq, Card *card)
 {
@@ -51,6 +59,7 @@ static bool tend_digital_lines(Daq *daq, Card *card)
 
     pthread_mutex_lock(&daq->lock);
     bool changed = outputs_changed || inputs != daq->status.input_levels || !daq->status.is_open;
+    count_edges(&daq->status, inputs);
     daq->status.is_open = true;
     daq->status.facts = card->facts;
     daq->status.input_levels = inputs;

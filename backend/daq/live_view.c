@@ -112,16 +112,18 @@ bool live_view_picture(const LiveView *view, Record *picture)
     return true;
 }
 
-double live_view_rms(const LiveView *view, size_t channel)
+Level live_view_level(const LiveView *view, size_t channel)
 {
     size_t length = view->history.length;
     size_t count = MIN(length, window_of(view));
     double sum = 0;
+    double squares = 0;
 
     for (size_t i = length - count; i < length; i++) {
         double value = trace_value(&view->history.traces[channel], i);
 
-        sum += value * value;
+        sum += value;
+        squares += value * value;
     }
-    return sqrt(sum / (double)count);
+    return (Level){sum / (double)count, sqrt(squares / (double)count)};
 }

@@ -19,5 +19,10 @@ void live_view_add(LiveView *view, const uint16_t *counts, size_t scans);
  * samples. The caller frees `picture`. */
 bool live_view_picture(const LiveView *view, Record *picture);
 
-/* The RMS value of a channel over the newest window. */
-double live_view_rms(const LiveView *view, size_t channel);
+typedef struct {
+    double mean;
+    double rms;
+} Level;
+
+/* Of a channel, over the newest window. */
+Level live_view_level(const LiveView *view, size_t channel);

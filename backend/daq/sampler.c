@@ -4,6 +4,8 @@
 #include "lib/memory.h"
 #include "lib/text.h"
 
+#include <string.h>
+
 #define PICTURE_INTERVAL MILLISECONDS(120)
 #define RETRY_INTERVAL SECONDS(1)
 #define STALL_LIMIT SECONDS(2)
@@ -80,21 +82,20 @@ static void start_live_view(Sampler *sampler, Instant now)
     daq_report(sampler->daq, error.message);
 }
 
-static Mains judge_mains(const Sampler *sampler)
+static Mains judge_mains(const DaqSetup *setup, const Level *levels)
 {
-    const DaqSetup *setup = &sampler->daq->setup;
     int channel = daq_setup_find(setup, setup->mains_channel);
 
     if (channel < 0) {
         return MAINS_UNKNOWN;
     }
-    return live_view_rms(&sampler->view, (size_t)channel) > setup->mains_threshold_v ? MAINS_ON
-                                                                                     : MAINS_OFF;
+    return levels[channel].rms > setup->mains_threshold_v ? MAINS_ON : MAINS_OFF;
 }
 
 static void publish_picture(Sampler *sampler, Instant now)
 {
     Daq *daq = sampler->daq;
+    Level levels[TRACE_LIMIT] = {0};
     unsigned clipped = 0;
     Record picture;
 
@@ -104,16 +105,17 @@ static void publish_picture(Sampler *sampler, Instant now)
     sampler->picture_due = now.mono + PICTURE_INTERVAL;
     for (size_t i = 0; i < picture.trace_count; i++) {
         clipped |= (unsigned)trace_is_clipped(&picture.traces[i], picture.length) << i;
+        levels[i] = live_view_level(&sampler->view, i);
     }
 
-    Mains mains = judge_mains(sampler);
     pthread_mutex_lock(&daq->lock);
     record_free(&daq->picture);
     daq->picture = picture;
     daq->status.picture_serial++;
     daq->status.picture_taken = now;
     daq->status.clipped = clipped;
-    daq->status.mains = mains;
+    daq->status.mains = judge_mains(&daq->setup, levels);
+    memcpy(daq->status.levels, levels, sizeof levels);
     pthread_mutex_unlock(&daq->lock);
 }
 

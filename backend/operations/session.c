@@ -156,9 +156,10 @@ bool session_get(Call *call)
 {
     const Caller *caller = &call->caller;
     json_t *allowed = json_array();
+    const Operation *operation;
     Error ignored;
 
-    for (const Operation *operation = operations; operation->name != NULL; operation++) {
+    for (size_t i = 0; (operation = operation_at(i)) != NULL; i++) {
         if (dispatch_allows(call->server, caller, operation, &ignored)) {
             json_array_append_new(allowed, json_string(operation->name));
         }

@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     SCALAR_CHARACTERS = 64
@@ -99,6 +100,33 @@ static json_t *check_file(const ArgumentRule *rule, const json_t *value, Error *
     return json_incref((json_t *)value);
 }
 
+static json_t *split_at_commas(const char *text)
+{
+    json_t *items = json_array();
+    char *copy = duplicate(text);
+
+    for (char *rest = copy; rest != NULL;) {
+        json_array_append_new(items, json_string(text_trim(strsep(&rest, ","))));
+    }
+    free(copy);
+    return items;
+}
+
+static json_t *check_list(const ArgumentRule *rule, const json_t *value, Error *error)
+{
+    json_t *items = json_is_string(value) ? split_at_commas(json_string_value(value))
+                                          : json_incref((json_t *)value);
+    double count = (double)json_array_size(items);
+    char expected[96];
+
+    if (json_is_array(items) && count >= rule->min && count <= rule->max) {
+        return items;
+    }
+    json_decref(items);
+    text_format(expected, sizeof expected, "a list of %.0f to %.0f items", rule->min, rule->max);
+    return refuse(error, rule, expected);
+}
+
 static json_t *check_one(const ArgumentRule *rule, const json_t *value, Error *error)
 {
     switch (rule->type) {
@@ -117,6 +145,11 @@ static json_t *check_one(const ArgumentRule *rule, const json_t *value, Error *e
         return check_choice(rule, value, error);
     case ARG_FILE:
         return check_file(rule, value, error);
+    case ARG_LIST:
+        return check_list(rule, value, error);
+    case ARG_OBJECT:
+        return json_is_object(value) ? json_incref((json_t *)value)
+                                     : refuse(error, rule, "an object");
     case ARG_SCALAR:
         break;
     }

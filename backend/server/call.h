@@ -67,7 +67,7 @@ bool call_reply_as(Call *call, const char *key, json_t *value);
 /* Replies {}. It also serves as a step. */
 bool call_done(Call *call);
 
-/* Replies with a download. Frees `contents`. */
+/* Replies with a download, or with a plain document if `name` is empty. Frees `contents`. */
 bool call_reply_file(Call *call, const char *name, const char *media_type, Buffer *contents);
 
 bool call_continue(Call *call, Lane lane, Step *step);

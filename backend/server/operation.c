@@ -2,11 +2,25 @@
 
 #include "lib/text.h"
 
+const Operation *operation_at(size_t index)
+{
+    for (const Operation *const *section = operation_sections; *section != NULL; section++) {
+        for (const Operation *operation = *section; operation->name != NULL; operation++) {
+            if (index-- == 0) {
+                return operation;
+            }
+        }
+    }
+    return NULL;
+}
+
 const Operation *operation_find(const char *name)
 {
-    for (const Operation *operation = operations; operation->name != NULL; operation++) {
-        if (text_equal(operation->name, name)) {
-            return operation;
+    for (const Operation *const *section = operation_sections; *section != NULL; section++) {
+        for (const Operation *operation = *section; operation->name != NULL; operation++) {
+            if (text_equal(operation->name, name)) {
+                return operation;
+            }
         }
     }
     return NULL;
@@ -18,7 +32,7 @@ static json_t *describe_rule(const ArgumentRule *rule)
         [ARG_TEXT] = "text",       [ARG_NAME] = "text",     [ARG_SECRET] = "secret",
         [ARG_INTEGER] = "integer", [ARG_NUMBER] = "number", [ARG_FLAG] = "flag",
         [ARG_CHOICE] = "choice",   [ARG_SCALAR] = "scalar", [ARG_FILE] = "file",
-        [ARG_DEVICE] = "device",
+        [ARG_DEVICE] = "device",   [ARG_LIST] = "list",     [ARG_OBJECT] = "object",
     };
     json_t *choices = rule->choices != NULL ? json_array() : NULL;
 
@@ -33,8 +47,9 @@ static json_t *describe_rule(const ArgumentRule *rule)
 json_t *operations_describe(void)
 {
     json_t *rows = json_array();
+    const Operation *operation;
 
-    for (const Operation *operation = operations; operation->name != NULL; operation++) {
+    for (size_t i = 0; (operation = operation_at(i)) != NULL; i++) {
         json_t *arguments = json_array();
 
         for (const ArgumentRule *rule = operation->arguments; rule && rule->name; rule++) {

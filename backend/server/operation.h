@@ -22,6 +22,8 @@ typedef enum {
     ARG_SCALAR, /* a number or a short text, for the handler to judge */
     ARG_FILE,   /* Base64 of at most `max` bytes */
     ARG_DEVICE, /* the id of a device */
+    ARG_LIST, /* an array of at most `max` items, or names joined by commas; items are unchecked */
+    ARG_OBJECT, /* its members are for the handler to judge */
 } ArgumentType;
 
 enum {
@@ -65,8 +67,11 @@ typedef struct {
     Weight (*weigh)(const Call *call); /* may be NULL */
 } Operation;
 
-/* Ends with a zeroed row. */
-extern const Operation operations[];
+/* NULL-ended; each section ends with a zeroed row. */
+extern const Operation *const operation_sections[];
+
+/* The rows of all sections, counted from 0; NULL past the last. */
+const Operation *operation_at(size_t index);
 
 /* NULL if there is none. */
 const Operation *operation_find(const char *name);

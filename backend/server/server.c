@@ -2,6 +2,7 @@
 
 #include "backend/access/accounts.h"
 #include "backend/server/gate.h"
+#include "backend/server/part.h"
 #include "backend/server/remembered.h"
 #include "backend/store/audit.h"
 #include "lib/memory.h"
@@ -24,6 +25,7 @@ json_t *server_state(Server *server, Instant now)
                         json_pack("{s:O?, s:b, s:I}", "maintenance", server->maintenance,
                                   "samples_paused", server->samples_paused, "last_message",
                                   (json_int_t)server->last_message));
+    parts_add_state(server, state, now);
     return state;
 }
 
@@ -88,6 +90,7 @@ static void do_chores(Server *server, Instant now)
 static void keep_up(Server *server, Instant now, bool has_news)
 {
     station_tick(server->station, now.mono);
+    parts_tick(server, now);
     if (viewers_want_frame(&server->viewers, has_news, now.mono)) {
         viewers_send_frame(&server->viewers, &server->peers, server_state(server, now));
     }
@@ -126,6 +129,7 @@ static void on_signal(uv_signal_t *handle, int number)
         return;
     }
     station_stop(server->station);
+    parts_stop(server);
     peers_close(&server->peers);
     gate_advance(server, INT64_MAX);
     uv_close((uv_handle_t *)&server->news, NULL);
@@ -164,7 +168,7 @@ static bool load_state(Server *server, const AccessSettings *access, Error *erro
         remembered_restore(server);
     }
     buffer_free(&passwords);
-    return ok && access_load(&server->access, access, store, error);
+    return ok && access_load(&server->access, access, store, error) && parts_open(server, error);
 }
 
 Server *server_open(uv_loop_t *loop, Station *station, const AccessSettings *access, Error *error)
@@ -201,6 +205,7 @@ void server_run(Server *server)
 
 void server_free(Server *server)
 {
+    parts_free(server);
     access_free(&server->access);
     store_close(&server->store);
     json_decref(server->maintenance);

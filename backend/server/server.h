@@ -20,6 +20,12 @@ struct Server {
     Peers peers;
     Viewers viewers;
 
+    /* The parts' own states. */
+    struct Scope *scope;
+    struct Workbench *workbench;
+    struct Supervision *supervision;
+    struct Experiments *experiments;
+
     json_t *maintenance; /* the notice, while the stand is closed; or NULL */
     bool samples_paused;
     int64_t last_message;

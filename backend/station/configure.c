@@ -9,10 +9,12 @@
 #include <stdlib.h>
 
 static const char *const section_kinds[] = {
-    "station", "access", "link", "device", "daq", "channel", "stand", NULL,
+    "station", "access",  "link",   "device", "daq",  "channel", "stand",
+    "scope",   "history", "alarms", "mail",   "mqtt", NULL,
 };
 
-static const char *const nameless_kinds[] = {"station", "access", "daq", "stand", NULL};
+static const char *const nameless_kinds[] = {"station", "access", "daq",  "stand", "scope",
+                                             "history", "alarms", "mail", "mqtt",  NULL};
 
 #define AT(field) offsetof(StationSettings, field)
 

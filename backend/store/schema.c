@@ -52,6 +52,10 @@ const char *const schema_steps[] = {
     "    rank INTEGER NOT NULL);"
     "CREATE INDEX audit_by_rank ON audit (rank, id);",
 
+    scope_tables,
+    workbench_tables,
+    alarms_tables,
+    rigs_tables,
     NULL,
 };
 

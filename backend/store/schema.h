@@ -6,5 +6,8 @@
 /* NULL-ended. A released step never changes; a change is a new step at the end. */
 extern const char *const schema_steps[];
 
+/* The steps that make the tables of each subject. */
+extern const char scope_tables[], workbench_tables[], alarms_tables[], rigs_tables[];
+
 /* Applies the missing steps, each wholly or not at all. Refuses a file from a later release. */
 bool schema_migrate(Database *database, const char *const *steps, Error *error);

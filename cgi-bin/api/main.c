@@ -29,9 +29,10 @@ static bool check_forgery(const Request *request, Error *error)
 
 static json_t *read_arguments(const Route *route, Request *request, Error *error)
 {
+    size_t upload_limit = route->upload_limit != 0 ? route->upload_limit : UPLOAD_LIMIT;
     const Buffer *body = &request->body;
 
-    if (!request_read_body(request, route->kind == ROUTE_UPLOAD ? UPLOAD_LIMIT : BODY_LIMIT,
+    if (!request_read_body(request, route->kind == ROUTE_UPLOAD ? upload_limit : BODY_LIMIT,
                            error)) {
         return NULL;
     }

@@ -16,7 +16,14 @@ typedef struct {
     const char *operation;
     int status; /* on success; 0 for 200 */
     RouteKind kind;
+    size_t upload_limit; /* 0 for UPLOAD_LIMIT */
 } Route;
+
+#define API "/api/v1"
+
+/* By subject. Each ends with a zeroed row, and the first route that matches is taken. */
+extern const Route station_routes[], scope_routes[], workbench_routes[], alarms_routes[],
+    rigs_routes[];
 
 /* Adds the path's variable parts to `parts`. On a 405, `allowed` gets the methods that exist. */
 const Route *routes_find(const char *method, const char *path, json_t *parts, Buffer *allowed,

@@ -22,7 +22,7 @@ json_t *http_parse_form(const char *text, size_t size, Error *error);
 bool http_find_cookie(const char *header, const char *name, char *value, size_t size);
 
 /* Matches a path against a pattern such as "/devices/{device}" or "/samples/{name}.csv", and on
- * success adds the parts in braces to `parts`. */
+ * success adds the parts in braces to `parts`, which may be NULL. */
 bool http_match_path(const char *pattern, const char *path, json_t *parts);
 
 /* Whether a browser says that another site caused the request. Any header may be NULL. */

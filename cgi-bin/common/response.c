@@ -53,8 +53,9 @@ void response_file(Response *response, const json_t *file)
 
     http_escape(json_text_at(file, "name"), &name);
     response_header(response, "Content-Type", "%s", json_text_at(file, "type"));
-    response_header(response, "Content-Disposition", "attachment; filename=\"%s\"",
-                    buffer_text(&name));
+    if (name.size > 0) {
+        response_header(response, "Content-Disposition", "attachment; filename=\"%s\"", name.data);
+    }
     json_to_bytes(json_object_get(file, "bytes"), &response->body);
     buffer_free(&name);
 }

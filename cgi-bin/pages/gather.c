@@ -72,13 +72,15 @@ bool visit_gather_common(Visit *visit)
 
     json_t *allowed = allowed_operations(json_object_get(visit->data, "session"));
     visit_form_key(visit, form_key);
-    json_object_update_new(visit->data, json_pack("{s:o, s:o, s:s}", "can", allowed, "menu",
-                                                  site_menu(allowed), "form_key", form_key));
-    if (json_object_get(allowed, "state.get") == NULL) {
-        return true;
-    }
-    return gather(visit, "station", "station.get", NULL) &&
-           gather(visit, "state", "state.get", NULL) && choose_device(visit);
+    json_object_update_new(visit->data,
+                           json_pack("{s:o, s:s}", "can", allowed, "form_key", form_key));
+
+    bool ok = json_object_get(allowed, "state.get") == NULL ||
+              (gather(visit, "station", "station.get", NULL) &&
+               gather(visit, "state", "state.get", NULL) && choose_device(visit));
+    const char *driver = json_text_at(json_object_get(visit->data, "device"), "driver");
+    json_object_set_new(visit->data, "menu", site_menu(allowed, driver, visit->page));
+    return ok;
 }
 
 bool visit_gather_page(Visit *visit)

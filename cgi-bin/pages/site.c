@@ -3,60 +3,16 @@
 #include "lib/memory.h"
 #include "lib/text.h"
 
-static const Page pages[] = {
-    {"", "panel", "Panel", MENU_MAIN, "state.get"},
-    {"waveforms", "waveforms", "Waveforms", MENU_MAIN, "samples.get"},
-    {"words", "words", "Words", MENU_MAIN, "device.words", {{"words", "device.words"}}},
-    {"messages", "messages", "Messages", MENU_MAIN, "message.send", {{"inbox", "message.list"}}},
-    {"server",
-     "server",
-     "Server",
-     MENU_ADMINISTRATION,
-     "client.list",
-     {{"server", "client.list"}, {"banned", "ban.list"}}},
-    {"accounts",
-     "accounts",
-     "Accounts",
-     MENU_ADMINISTRATION,
-     "account.list",
-     {{"people", "account.list"}, {"scripts", "token.list"}}},
-    {"audit", "audit", "Audit log", MENU_ADMINISTRATION, "audit.list", {{"log", "audit.list"}}},
-    {"login", "login", "Log in", MENU_NONE, "login"},
-    {"password", "password", "Your password", MENU_NONE, "password.change"},
-};
-
-static const Form forms[] = {
-    {"login", ""},
-    {"logout", ""},
-    {"password.change", "Your password has been changed."},
-    {"device.command", "The command has been sent."},
-    {"stand.mains", "The contactor has been switched."},
-    {"stand.output", "The output has been switched."},
-    {"link.switch", "The link has been switched."},
-    {"link.configure", "The port settings are saved and in use."},
-    {"maintenance.begin", "The stand is closed for maintenance."},
-    {"maintenance.end", "The stand is open again."},
-    {"samples.pause", "The sample files have been switched."},
-    {"account.add"},
-    {"account.edit", "The account has been changed."},
-    {"account.delete", "The account has been deleted."},
-    {"account.reset"},
-    {"account.import"},
-    {"token.add"},
-    {"token.delete", "The token has been revoked."},
-    {"client.kick", "The client has been disconnected."},
-    {"client.kick_all", "Everyone else has been disconnected."},
-    {"ban.add", "The address is banned."},
-    {"ban.remove", "The ban has been lifted."},
-    {"message.send", "The message has been sent."},
-    {"message.announce", "The message has been sent."},
-};
+static const Section *const sections[] = {&station_section, &scope_section, &workbench_section,
+                                          &alarms_section, &rigs_section};
 
 const Page *site_find_page(const char *path)
 {
-    for (size_t i = 0; i < COUNT_OF(pages); i++) {
-        if (path[0] == '/' && text_equal(pages[i].path, path + 1)) {
-            return &pages[i];
+    for (size_t i = 0; i < COUNT_OF(sections) && path[0] == '/'; i++) {
+        for (const Page *page = sections[i]->pages; page->path != NULL; page++) {
+            if (text_equal(page->path, path + 1)) {
+                return page;
+            }
         }
     }
     return NULL;
@@ -64,41 +20,68 @@ const Page *site_find_page(const char *path)
 
 const Form *site_find_form(const char *operation)
 {
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        if (text_equal(forms[i].operation, operation)) {
-            return &forms[i];
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        for (const Form *form = sections[i]->forms; form->operation != NULL; form++) {
+            if (text_equal(form->operation, operation)) {
+                return form;
+            }
         }
     }
     return NULL;
 }
 
-json_t *site_menu(const json_t *allowed)
+static json_t *pages_of(Menu menu, const json_t *allowed, const char *driver)
 {
-    json_t *menu = json_array();
+    json_t *entries = json_array();
 
-    for (const Page *page = pages; page < pages + COUNT_OF(pages); page++) {
-        if (page->menu != MENU_NONE && json_object_get(allowed, page->needs) != NULL) {
-            json_array_append_new(menu,
-                                  json_pack("{s:s, s:s, s:s, s:b}", "path", page->path, "name",
-                                            page->name, "title", page->title, "administration",
-                                            page->menu == MENU_ADMINISTRATION));
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        for (const Page *page = sections[i]->pages; page->path != NULL; page++) {
+            if (page->menu == menu && json_object_get(allowed, page->needs) != NULL &&
+                (page->driver == NULL || text_equal(page->driver, driver))) {
+                json_array_append_new(entries, json_pack("{s:s, s:s, s:s}", "path", page->path,
+                                                         "name", page->name, "title", page->title));
+            }
         }
     }
-    return menu;
+    return entries;
+}
+
+json_t *site_menu(const json_t *allowed, const char *driver, const Page *current)
+{
+    json_t *groups = json_array();
+
+    for (Menu menu = MENU_NONE + 1; menu < MENU_COUNT; menu++) {
+        json_t *pages = pages_of(menu, allowed, driver);
+        const json_t *first = json_array_get(pages, 0);
+
+        if (first != NULL) {
+            const char *title =
+                menu == MENU_ADMINISTRATION ? "Administration" : json_text_at(first, "title");
+
+            json_array_append_new(groups, json_pack("{s:s, s:s, s:b, s:O}", "title", title, "path",
+                                                    json_text_at(first, "path"), "current",
+                                                    current != NULL && current->menu == menu,
+                                                    "pages", pages));
+        }
+        json_decref(pages);
+    }
+    return groups;
 }
 
 json_t *site_operations(void)
 {
     json_t *names = json_array();
 
-    for (const Page *page = pages; page < pages + COUNT_OF(pages); page++) {
-        json_array_append_new(names, json_string(page->needs));
-        for (size_t i = 0; i < PAGE_SOURCE_LIMIT && page->sources[i].key != NULL; i++) {
-            json_array_append_new(names, json_string(page->sources[i].operation));
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        for (const Page *page = sections[i]->pages; page->path != NULL; page++) {
+            json_array_append_new(names, json_string(page->needs));
+            for (size_t j = 0; j < PAGE_SOURCE_LIMIT && page->sources[j].key != NULL; j++) {
+                json_array_append_new(names, json_string(page->sources[j].operation));
+            }
         }
-    }
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        json_array_append_new(names, json_string(forms[i].operation));
+        for (const Form *form = sections[i]->forms; form->operation != NULL; form++) {
+            json_array_append_new(names, json_string(form->operation));
+        }
     }
     return names;
 }

@@ -37,7 +37,7 @@
 <nav class="menu" aria-label="Pages">
   <ul>
     <?cs each:entry = menu ?>
-    <li><a href="<?cs var:page.base ?>/<?cs var:entry.path ?><?cs call:keep_device() ?>"<?cs if:entry.name == page.name ?> aria-current="page"<?cs /if ?>><?cs var:entry.title ?></a></li>
+    <li><a href="<?cs var:page.base ?>/<?cs var:entry.path ?><?cs call:keep_device() ?>"<?cs if:entry.current ?> aria-current="true"<?cs /if ?>><?cs var:entry.title ?></a></li>
     <?cs /each ?>
   </ul>
   <div class="who">
@@ -52,6 +52,12 @@
 </nav>
 
 <main id="main">
+<?cs each:group = menu ?><?cs if:group.current && subcount(group.pages) > 1 ?>
+<nav class="tabs" aria-label="<?cs var:group.title ?>">
+  <?cs each:entry = group.pages ?><a href="<?cs var:page.base ?>/<?cs var:entry.path ?><?cs call:keep_device() ?>"<?cs if:entry.name == page.name ?> aria-current="page"<?cs /if ?>><?cs var:entry.title ?></a><?cs /each ?>
+</nav>
+<?cs /if ?><?cs /each ?>
+<?cs include!"parts/alarm_banner.cs" ?>
 <div class="notices">
   <p id="lost" class="notice bad" role="alert" hidden></p>
   <?cs if:state.time ?><noscript><p class="notice">Scripts are off, so this page shows how things stood at <?cs var:utc(state.time) ?>. <a href="">Reload</a> for the present. STOP works; starting needs scripts.</p></noscript><?cs /if ?>

@@ -1,15 +1,19 @@
 // Measures speed and memory against their targets. A miss is reported, and sets the exit status.
+// Each NAME.bench.js exports measure(report), and optIn if it should run only when it is named.
+import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { measureBus } from './bus.js';
 
-const BENCHMARKS = { bus: measureBus };
+const BENCHMARKS = {};
 
-/** Run only when they are named. */
-const OPT_IN = [];
+for (const file of readdirSync(new URL('.', import.meta.url))) {
+  if (file.endsWith('.bench.js')) {
+    BENCHMARKS[file.split('.')[0]] = await import(`./${file}`);
+  }
+}
 
 const asked = process.argv.slice(2);
 const names =
-  asked.length > 0 ? asked : Object.keys(BENCHMARKS).filter((name) => !OPT_IN.includes(name));
+  asked.length > 0 ? asked : Object.keys(BENCHMARKS).filter((name) => !BENCHMARKS[name].optIn);
 
 /** A target is { atLeast } or { atMost }, and may be left out. */
 function report(what, value, unit, { atLeast, atMost } = {}) {
@@ -31,5 +35,5 @@ if (names.some((name) => !BENCHMARKS[name])) {
 console.log(`${cpus().length} x ${cpus()[0].model}`);
 for (const name of names) {
   console.log(name);
-  await BENCHMARKS[name](report);
+  await BENCHMARKS[name].measure(report);
 }

@@ -40,11 +40,11 @@ describe('the demo', () => {
 
     await shows(page, '.bar', /Simulated/);
     assert.equal(await angle('speed'), -120);
-    await page.getByRole('link', { name: 'Waveforms', exact: true }).click();
+    await page.getByRole('link', { name: 'Waveforms', exact: true }).first().click();
     await shows(page, '#i_motor .numbers', /RMS 0\.00 A/);
     assert.ok((await traceHeight(page, 'i_motor')) < 8);
 
-    await page.getByRole('link', { name: 'Panel' }).click();
+    await page.getByRole('link', { name: 'Panel' }).first().click();
     await press(page, 'START');
     await press(page, '10 Hz more');
     await shows(page, '[data-meter=frequency] .digits', /^20\.0$/);
@@ -53,7 +53,7 @@ describe('the demo', () => {
     near(await angle('speed'), -120 + (580 / 3000) * 240, 2);
     assert.notEqual(await page.locator('#load').getAttribute('transform'), null);
 
-    await page.getByRole('link', { name: 'Waveforms', exact: true }).click();
+    await page.getByRole('link', { name: 'Waveforms', exact: true }).first().click();
     await shows(page, '#i_motor .numbers', /RMS 2\.\d\d A/);
     await shows(page, '#u_pwm .numbers', /peak 58\d V/);
     assert.ok((await traceHeight(page, 'i_motor')) > 60);

@@ -27,14 +27,14 @@ withStation('the pages', {}, (station) => {
   ]) {
     test(`axe finds nothing serious, and nothing overflows, in ${colorScheme} at ${width} px`, async () => {
       const page = await visit('admin', { colorScheme, viewport: { width, height: 740 } });
-      const links = await page
-        .locator('.menu a')
-        .evaluateAll((all) => all.map((link) => link.href));
+      const urls = new Set([station.url, `${station.url}login`, `${station.url}nothing`]);
 
       await station.admin.do('POST', 'announcements', { text: 'A message, to have one.' });
-      assert.ok(links.length >= 8);
-      for (const url of [...links, `${station.url}login`, `${station.url}nothing`]) {
+      for (const url of urls) {
         await page.goto(url);
+        for (const link of await page.locator('.menu a, .tabs a').all()) {
+          urls.add(await link.evaluate(({ href }) => href));
+        }
         await shows(page, '#message', /A message/);
         await page.evaluate(() => document.querySelector('details')?.setAttribute('open', ''));
         await page.evaluate(axe.source);
@@ -50,6 +50,7 @@ withStation('the pages', {}, (station) => {
         assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= width, url);
         assert.ok(stop.y < 20 && stop.x + stop.width <= width && stop.height >= 44, url);
       }
+      assert.ok(urls.size >= 10);
     });
   }
 

@@ -84,7 +84,7 @@ withStation('a motor run from a tab', {}, (station) => {
     const from = now();
 
     for (const name of ['Words', 'Messages', 'Waveforms']) {
-      await page.getByRole('link', { name, exact: true }).click();
+      await page.getByRole('link', { name, exact: true }).first().click();
     }
     await station.sim.gather(100);
     await assertRunsOn(from);

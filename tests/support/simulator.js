@@ -28,7 +28,7 @@ export async function startSimulator(args = []) {
         control: firstWord(event.request),
         status: firstWord(event.reply),
       });
-    } else if (!event.state) {
+    } else if (event.requests === undefined) {
       sim.outputs.push(event);
     }
   });

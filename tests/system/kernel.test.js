@@ -57,7 +57,7 @@ describe('on real kernel drivers', () => {
     checkPeriod(falls(saw, 0.5), record.period);
     near(Math.max(...saw), 1, 0.006);
     near(Math.min(...saw), -1, 0.006);
-    near(saw[100] - saw[0], 0.5, 0.005);
+    near(saw[falls(saw, 0.5)[0] + 100], -0.5, 0.006);
     checkPeriod(falls(square, 1), record.period);
     square.forEach((value) => near(Math.abs(value), 2, 0.005));
   });

@@ -108,6 +108,8 @@ withStation('a drive alone, behind a link to a link', { config: throughLink }, (
     await station.admin.do('PATCH', 'links/bus', { port, baud: 4800, parity: 'odd' });
     await station.restart('backend', 'SIGTERM');
     assert.equal((await linkState()).framing, '4800 8O1');
+    await until('timeouts', async () => (await linkState()).timeouts > 3);
+    await station.admin.do('PATCH', 'links/bus', { baud: 9600 });
   });
 });
 

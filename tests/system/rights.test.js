@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import assert, { refused } from '../support/assert.js';
@@ -6,20 +7,14 @@ import { listen, send } from '../support/http.js';
 import { openBackend } from '../support/lines.js';
 import { withStation } from '../support/station.js';
 
-/** The rights as they are meant to be. A new operation fails here until it is given a place. */
-const ADDED_BY = {
-  anonymous: `login session.get station.get state.get device.list device.get device.words
-    samples.get live.open live.close message.list`,
-  viewer: 'logout password.change message.send',
-  guest: 'control.take control.release device.command',
-  operator: 'device.control_word',
-  administrator: `control.take_over stand.mains stand.output link.switch link.configure
-    maintenance.begin maintenance.end samples.pause account.list account.add account.edit
-    account.delete account.reset account.import token.list token.add token.delete client.list
-    client.kick client.kick_all ban.list ban.add ban.remove message.announce audit.list
-    audit.export`,
-};
-const ROLES = Object.keys(ADDED_BY);
+const ROLES = ['anonymous', 'viewer', 'guest', 'operator', 'administrator'];
+
+/** What each role is meant to add. A new operation fails here until it is given a place. */
+const folder = new URL('rights/', import.meta.url);
+const intended = await Promise.all(
+  readdirSync(folder).map((name) => import(new URL(name, folder))),
+);
+const addedBy = (role) => intended.flatMap((subject) => subject.default[role]?.split(/\s+/) ?? []);
 
 /** What the live program says about a stream that has closed. It has no route. */
 const SOCKET_ONLY = ['live.close'];
@@ -28,7 +23,7 @@ const print = async (program, flag) =>
   JSON.parse((await run(join(build, program), [flag])).printed);
 const operations = await print('drivelabd', '--operations');
 const routes = await print('drivelab-api', '--routes');
-const rankOf = (name) => ROLES.findIndex((role) => ADDED_BY[role].split(/\s+/).includes(name));
+const rankOf = (name) => ROLES.findIndex((role) => addedBy(role).includes(name));
 
 test('every route and form has a row, and every row a route and the intended role', async () => {
   const names = operations.map(({ name }) => name);

@@ -49,3 +49,9 @@ int test_link(void);
 int test_simulator(void);
 int test_telegram(void);
 int test_text(void);
+
+/* These run the groups of a folder each. */
+int test_alarms(void);
+int test_rigs(void);
+int test_scope(void);
+int test_workbench(void);

@@ -28,7 +28,7 @@ async function picturesPerSecond(page) {
   return pictures.size / (now() - start);
 }
 
-export function measureBus(report) {
+export function measure(report) {
   return onStation({}, async (station) => {
     const browser = await launchBrowser();
     const page = await browser.newPage();

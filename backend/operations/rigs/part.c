@@ -1,0 +1,3 @@
+#include "backend/server/part.h"
+
+const Part rigs_part = {0};

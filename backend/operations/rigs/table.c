@@ -1,0 +1,5 @@
+#include "backend/operations/table.h"
+
+const Operation rigs_operations[] = {
+    {0},
+};

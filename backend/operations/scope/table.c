@@ -1,0 +1,5 @@
+#include "backend/operations/table.h"
+
+const Operation scope_operations[] = {
+    {0},
+};

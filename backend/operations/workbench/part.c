@@ -1,0 +1,3 @@
+#include "backend/server/part.h"
+
+const Part workbench_part = {0};

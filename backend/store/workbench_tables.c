@@ -1,0 +1,3 @@
+#include "backend/store/schema.h"
+
+const char workbench_tables[] = "";

@@ -1,0 +1,5 @@
+#include "cgi-bin/api/routes.h"
+
+const Route alarms_routes[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "cgi-bin/api/routes.h"
+
+const Route scope_routes[] = {
+    {0},
+};

@@ -1,0 +1,53 @@
+#include "cgi-bin/api/routes.h"
+
+const Route station_routes[] = {
+    {"POST", API "/login", "login"},
+    {"POST", API "/logout", "logout"},
+    {"GET", API "/session", "session.get"},
+    {"PUT", API "/session/password", "password.change"},
+
+    {"GET", API "/station", "station.get"},
+    {"GET", API "/state", "state.get"},
+    {"GET", API "/live", "live.open", .kind = ROUTE_STREAM},
+    {"GET", "/samples/{channel}.csv", "samples.get", .kind = ROUTE_SAMPLES},
+
+    {"GET", API "/devices", "device.list"},
+    {"GET", API "/devices/{device}", "device.get"},
+    {"GET", API "/devices/{device}/words", "device.words"},
+    {"PUT", API "/devices/{device}/control", "control.take"},
+    {"DELETE", API "/devices/{device}/control", "control.release"},
+    {"POST", API "/devices/{device}/take-over", "control.take_over"},
+    {"POST", API "/devices/{device}/commands", "device.command"},
+    {"PUT", API "/devices/{device}/control-word", "device.control_word"},
+
+    {"PUT", API "/stand/mains", "stand.mains"},
+    {"PUT", API "/stand/outputs/{number}", "stand.output"},
+    {"PUT", API "/links/{link}/enabled", "link.switch"},
+    {"PATCH", API "/links/{link}", "link.configure"},
+    {"PUT", API "/maintenance", "maintenance.begin"},
+    {"DELETE", API "/maintenance", "maintenance.end"},
+    {"PUT", API "/samples/paused", "samples.pause"},
+
+    {"GET", API "/accounts", "account.list"},
+    {"POST", API "/accounts", "account.add", 201},
+    {"PATCH", API "/accounts/{name}", "account.edit"},
+    {"DELETE", API "/accounts/{name}", "account.delete"},
+    {"PUT", API "/accounts/{name}/password", "account.reset"},
+    {"POST", API "/class-lists", "account.import", .kind = ROUTE_UPLOAD},
+    {"GET", API "/tokens", "token.list"},
+    {"POST", API "/tokens", "token.add", 201},
+    {"DELETE", API "/tokens/{id}", "token.delete"},
+
+    {"GET", API "/clients", "client.list"},
+    {"DELETE", API "/clients", "client.kick_all"},
+    {"DELETE", API "/clients/{id}", "client.kick"},
+    {"GET", API "/bans", "ban.list"},
+    {"POST", API "/bans", "ban.add", 201},
+    {"DELETE", API "/bans", "ban.remove"},
+    {"GET", API "/messages", "message.list"},
+    {"POST", API "/messages", "message.send", 201},
+    {"POST", API "/announcements", "message.announce", 201},
+    {"GET", API "/audit", "audit.list"},
+    {"GET", API "/audit.csv", "audit.export"},
+    {0},
+};

@@ -1,0 +1,11 @@
+#include "cgi-bin/pages/site.h"
+
+static const Page pages[] = {
+    {0},
+};
+
+static const Form forms[] = {
+    {0},
+};
+
+const Section workbench_section = {pages, forms};

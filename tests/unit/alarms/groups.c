@@ -1,0 +1,6 @@
+#include "tests/unit/unit.h"
+
+int test_alarms(void)
+{
+    return 0;
+}

@@ -1,0 +1,6 @@
+#include "tests/unit/unit.h"
+
+int test_workbench(void)
+{
+    return 0;
+}
