@@ -144,7 +144,7 @@ dist_apache_DATA = etc/apache/site.conf
 
 dist_doc_DATA = README.md etc/drivelab.ini
 
-EXTRA_DIST = docs etc scripts tests/support tests/system tests/browser tests/bench run \
+EXTRA_DIST = CONTRIBUTING.md README docs etc scripts tests/support tests/system tests/browser tests/bench run \
 	package.json package-lock.json eslint.config.js tsconfig.json .clang-format .clang-tidy
 
 include make/scope.am
