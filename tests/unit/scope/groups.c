@@ -1,6 +1,8 @@
 #include "tests/unit/unit.h"
 
+#include "tests/unit/scope/groups.h"
+
 int test_scope(void)
 {
-    return 0;
+    return test_export();
 }

@@ -1,0 +1,4 @@
+/* The groups of this folder. */
+#pragma once
+
+int test_export(void);
