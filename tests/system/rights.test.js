@@ -96,7 +96,7 @@ withStation('the rights table', { config: limits('') }, (station) => {
 withStation('with anonymous visitors shut out', { config: limits('anonymous = no') }, (station) => {
   test('only the way in is open', async () => {
     for (const route of routes) {
-      const isEntrance = ['login', 'session.get'].includes(route.operation);
+      const isEntrance = ['login', 'session.get', 'remote.push'].includes(route.operation);
 
       assert.equal(await knock(station, route), isEntrance ? 400 : 401, route.operation);
     }
