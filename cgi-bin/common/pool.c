@@ -44,10 +44,12 @@ static void answer(const Pool *pool, Client *backend, FCGX_Request *fcgi)
 
     request_begin(&request, fcgi);
     pool->handler(pool->context, backend, &request, &response);
-    response_header(&response, "Content-Length", "%zu", response.body.size);
-    response_write_head(&response, &head);
-    FCGX_PutStr(head.data, (int)head.size, fcgi->out);
-    FCGX_PutStr(buffer_text(&response.body), (int)response.body.size, fcgi->out);
+    if (!response.sent) {
+        response_header(&response, "Content-Length", "%zu", response.body.size);
+        response_write_head(&response, &head);
+        FCGX_PutStr(head.data, (int)head.size, fcgi->out);
+        FCGX_PutStr(buffer_text(&response.body), (int)response.body.size, fcgi->out);
+    }
 
     buffer_free(&head);
     response_free(&response);

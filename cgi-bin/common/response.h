@@ -7,6 +7,7 @@ typedef struct {
     int status;
     Buffer headers;
     Buffer body;
+    bool sent; /* by the handler itself, because it is too large to hold */
 } Response;
 
 /* Control characters in the value become spaces, so no text can add a header. */
