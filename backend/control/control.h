@@ -12,6 +12,7 @@ struct Control {
     Lease lease;
     Claim holder;        /* as the device was last told; login 0 for nobody */
     int64_t last_holder; /* the last login that was not 0 */
+    bool in_experiment;  /* which leaves the holder no command but the stop */
 
     /* Told when a turn has ended, and why. May be NULL. */
     void (*on_turn_end)(void *listener, const Control *control, const char *why);

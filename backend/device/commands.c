@@ -4,6 +4,8 @@
 #include "lib/memory.h"
 #include "lib/text.h"
 
+#include <sys/param.h>
+
 /* How often a stop goes ahead of the other nodes while it stays unanswered. */
 enum {
     STOP_TRIES = 3
@@ -66,11 +68,21 @@ const Command *device_find_command(const Device *device, const char *name, Error
     return NULL;
 }
 
+Role command_least_role(const Command *command)
+{
+    return MAX(command->least_role, command->for_operators ? ROLE_OPERATOR : ROLE_GUEST);
+}
+
 bool command_read_input(const Command *command, const json_t *value, CommandInput *input,
                         Error *error)
 {
     char list[128];
 
+    input->variant = command->variant;
+    input->text = json_string_value(value);
+    if (command->argument == ARGUMENT_TEXT && input->text == NULL) {
+        return FAIL(error, ERROR_BAD_INPUT, "%s needs text as its \"value\".", command->name);
+    }
     if (command->argument == ARGUMENT_NUMBER) {
         input->number = json_number_value(value);
         if (!json_is_number(value) &&
@@ -89,7 +101,7 @@ bool command_read_input(const Command *command, const json_t *value, CommandInpu
     return true;
 }
 
-static bool may_run(const Device *device, Instant now, Error *error)
+bool device_may_run(const Device *device, Instant now, Error *error)
 {
     if (!device_can_obey(device, error)) {
         return false;
@@ -112,7 +124,7 @@ bool device_may_start(const Device *device, Error *error)
 bool device_command(Device *device, const Command *command, const CommandInput *input, Error *error)
 {
     pthread_mutex_lock(&device->lock);
-    bool done = may_run(device, input->now, error) && command->run(device, input, error);
+    bool done = device_may_run(device, input->now, error) && command->run(device, input, error);
     device->driver->assess(device, &device->condition);
     pthread_mutex_unlock(&device->lock);
     return done;

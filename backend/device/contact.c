@@ -83,8 +83,10 @@ static void take_reply(Device *device, const Exchange *exchange, Instant now)
 
 static void take_miss(Device *device, Instant now)
 {
+    int tries = device->tries != 0 ? device->tries : MISSES_FOR_LOSS;
+
     device->misses++;
-    if (device->contact != CONTACT_LOST && device->misses >= MISSES_FOR_LOSS &&
+    if (device->contact != CONTACT_LOST && device->misses >= tries &&
         now.mono - device->heard_at >= SILENCE_FOR_LOSS) {
         break_contact(device, CONTACT_LOST);
     }
@@ -93,9 +95,12 @@ static void take_miss(Device *device, Instant now)
 static void conclude(void *node, const Exchange *exchange, Instant now)
 {
     Device *device = node;
-    bool answered = exchange->outcome == OUTCOME_ANSWERED;
+    const Driver *driver = device->driver;
 
     pthread_mutex_lock(&device->lock);
+
+    bool answered = exchange->outcome == OUTCOME_ANSWERED &&
+                    (driver->is_answer == NULL || driver->is_answer(device, &exchange->reply));
     device->last_request = exchange->request;
     device->last_reply = exchange->reply;
     if (device->contact == CONTACT_UP) {
@@ -135,4 +140,23 @@ Node device_as_node(Device *device)
     static const NodeCalls calls = {timing, need, compose, conclude, notice};
 
     return (Node){&calls, device};
+}
+
+static void raise_if_controlled(void *listener)
+{
+    Device *device = listener;
+
+    pthread_mutex_lock(&device->lock);
+    bool is_controlled = device->permitted_until != 0;
+    pthread_mutex_unlock(&device->lock);
+
+    if (is_controlled) {
+        notifier_raise(device->changed);
+    }
+}
+
+Notifier device_muffle(Device *device, Notifier changed)
+{
+    device->changed = changed;
+    return (Notifier){raise_if_controlled, device};
 }

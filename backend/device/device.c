@@ -84,6 +84,12 @@ void device_add_value(Device *device, ValueSpec spec)
     device->values[device->value_count++].spec = spec;
 }
 
+void device_add_flag(Device *device, FlagSpec spec)
+{
+    assert(device->flag_count < DEVICE_FLAG_LIMIT);
+    device->flags[device->flag_count++] = spec;
+}
+
 void device_record(Device *device, size_t index, double reading, Instant now)
 {
     device->values[index].reading = reading;

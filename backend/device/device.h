@@ -4,10 +4,13 @@
 
 #include "backend/device/driver.h"
 
+#include "lib/notifier.h"
+
 #include <pthread.h>
 
 enum {
-    DEVICE_VALUE_LIMIT = 16
+    DEVICE_VALUE_LIMIT = 16,
+    DEVICE_FLAG_LIMIT = 16,
 };
 
 typedef struct {
@@ -24,6 +27,11 @@ typedef struct {
     double reading;
     Instant taken; /* zero until the first reading */
 } Value;
+
+typedef struct {
+    const char *name;
+    const char *label;
+} FlagSpec;
 
 typedef enum {
     CONTACT_CONNECTING,
@@ -50,6 +58,10 @@ struct Device {
     const Driver *driver;
     IniFile profile;
     size_t value_count;
+    FlagSpec flags[DEVICE_FLAG_LIMIT]; /* beyond those that every device has */
+    size_t flag_count;
+    int tries;        /* the misses in a row that lose the link; 0 for the usual */
+    Notifier changed; /* behind device_muffle() */
 
     pthread_mutex_t lock; /* for the rest, and for everything behind `self` */
     void *self;
@@ -85,12 +97,17 @@ void device_free(Device *device);
 /* The device as its link sees it. */
 Node device_as_node(Device *device);
 
+/* Returns a notifier that passes news on only while someone controls the device. */
+Notifier device_muffle(Device *device, Notifier changed);
+
 /* From any thread; these take the lock. */
 
 /* The row for a command name, or NULL. */
 const Command *device_find_command(const Device *device, const char *name, Error *error);
 
-/* Checks the form of a command's value, which may be NULL. */
+Role command_least_role(const Command *command);
+
+/* Checks the form of a command's value, which may be NULL and must outlive `input`. */
 bool command_read_input(const Command *command, const json_t *value, CommandInput *input,
                         Error *error);
 
@@ -119,12 +136,16 @@ json_t *device_explain(Device *device, Error *error);
 /* With the lock held: for drivers, and for the files of this folder. */
 
 void device_add_value(Device *device, ValueSpec spec);
+void device_add_flag(Device *device, FlagSpec spec);
 void device_record(Device *device, size_t index, double reading, Instant now);
 void device_halt(Device *device);
 bool device_owes_stop(const Device *device);
 
 /* Whether a command could go out now; if not, the reason. */
 bool device_can_obey(const Device *device, Error *error);
+
+/* The same, and whether someone controls the device. */
+bool device_may_run(const Device *device, Instant now, Error *error);
 
 /* For a driver to ask before anything that sets the motor in motion. */
 bool device_may_start(const Device *device, Error *error);

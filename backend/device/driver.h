@@ -2,6 +2,7 @@
  * are called with the device locked, and never block. */
 #pragma once
 
+#include "backend/access/role.h"
 #include "backend/link/node.h"
 #include "lib/json.h"
 #include "lib/settings.h"
@@ -12,12 +13,15 @@ typedef enum {
     ARGUMENT_NONE,
     ARGUMENT_NUMBER,
     ARGUMENT_CHOICE,
+    ARGUMENT_TEXT,
 } ArgumentKind;
 
 typedef struct {
     double number;
     int choice;
     Instant now;
+    const char *text;
+    int variant; /* the command's */
 } CommandInput;
 
 /* The device has checked the link, the mode and the argument's form before `run` is called. */
@@ -28,6 +32,8 @@ typedef struct {
     bool (*run)(Device *device, const CommandInput *input, Error *error);
     bool heartbeat;     /* only keeps something going, so it is no news for the audit log */
     bool for_operators; /* offered only through the operators' route */
+    Role least_role;    /* only if it takes more than a guest */
+    int variant;        /* for `run`, where one function serves several rows */
 } Command;
 
 /* What the device is doing, while it answers. */
@@ -39,6 +45,7 @@ typedef struct {
     bool local;
     bool fault;
     bool warning;
+    unsigned flags; /* a bit for each flag that the driver has added, in their order */
 } Condition;
 
 typedef struct {
@@ -75,4 +82,11 @@ typedef struct {
 
     /* The last exchange, decoded for people. May be NULL. */
     json_t *(*explain)(const Device *device);
+
+    /* Whether a sound frame is an answer to the last request. If not, the exchange counts as
+     * missed. May be NULL. */
+    bool (*is_answer)(const Device *device, const Frame *reply);
+
+    /* Its cycle is too quick to be worth a live frame each, unless someone controls it. */
+    bool chatty;
 } Driver;

@@ -113,6 +113,10 @@ static void add_condition(const Device *device, json_t *state)
                                      json_text_or_null(obstacle.message), "flags", "running",
                                      condition.moving, "local", condition.local, "fault",
                                      condition.fault, "warning", condition.warning));
+    for (size_t i = 0; i < device->flag_count; i++) {
+        json_object_set_new(json_object_get(state, "flags"), device->flags[i].name,
+                            json_boolean(condition.flags >> i & 1));
+    }
 }
 
 json_t *device_state(Device *device, Instant now)
@@ -147,6 +151,17 @@ static json_t *value_specs_of(const Device *device)
     return specs;
 }
 
+static json_t *flag_specs_of(const Device *device)
+{
+    json_t *specs = json_array();
+
+    for (size_t i = 0; i < device->flag_count; i++) {
+        json_array_append_new(specs, json_pack("{s:s, s:s}", "name", device->flags[i].name, "label",
+                                               device->flags[i].label));
+    }
+    return specs;
+}
+
 json_t *device_description(Device *device)
 {
     json_t *commands = json_pack("[s]", "stop");
@@ -162,6 +177,7 @@ json_t *device_description(Device *device)
                   device->driver->name, "link", device->link_id, "address", device->address, "mode",
                   device->monitor ? "monitor" : "control", "values", value_specs_of(device),
                   "commands", commands);
+    json_object_set_new(description, "flags", flag_specs_of(device));
     device->driver->add_description(device, description);
 
     pthread_mutex_unlock(&device->lock);

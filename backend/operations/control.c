@@ -140,8 +140,33 @@ static bool run_command(Call *call, const Command *command)
     if (!command_read_input(command, value, &input, &call->error) || !require_lease(call)) {
         return false;
     }
+    if (call->control->in_experiment) {
+        return CALL_FAIL(call, ERROR_NOT_NOW, "An experiment is running. Abort it first.");
+    }
     note_old_demand(call);
     return device_command(call->control->device, command, &input, &call->error) && call_done(call);
+}
+
+/* Each role has a row of the rights table for its commands, and a row carries none above its own
+ * role. So the table alone decides who may send what. */
+static bool check_row(Call *call, const Command *command)
+{
+    static const char *const requests[] = {
+        [ROLE_OPERATOR] = "settings",
+        [ROLE_ADMINISTRATOR] = "setup",
+    };
+    Role role = command_least_role(command);
+
+    if (command->for_operators) {
+        return CALL_FAIL(call, ERROR_FORBIDDEN, "%s has its own request, for operators.",
+                         command->name);
+    }
+    if (role > call->operation->least_role) {
+        return CALL_FAIL(call, ERROR_FORBIDDEN, "%s is for %ss, who send it as PUT %s/%s/%s.",
+                         command->name, role_names[role], call->control->device->id, requests[role],
+                         command->name);
+    }
+    return true;
 }
 
 bool control_command(Call *call)
@@ -155,11 +180,7 @@ bool control_command(Call *call)
 
     const Command *command =
         device_find_command(device, json_text_at(call->args, "command"), &call->error);
-    if (command != NULL && command->for_operators) {
-        return CALL_FAIL(call, ERROR_FORBIDDEN, "%s has its own request, for operators.",
-                         command->name);
-    }
-    return command != NULL && run_command(call, command);
+    return command != NULL && check_row(call, command) && run_command(call, command);
 }
 
 bool control_set_word(Call *call)

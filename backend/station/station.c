@@ -6,7 +6,10 @@ void station_start(Station *station, Notifier changed)
 {
     daq_start(station->daq, changed);
     for (size_t i = 0; i < station->link_count; i++) {
-        link_start(station->links[i], changed);
+        Device *first = station->links[i]->nodes[0].self;
+
+        link_start(station->links[i],
+                   first->driver->chatty ? device_muffle(first, changed) : changed);
     }
 }
 
