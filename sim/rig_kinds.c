@@ -1,3 +1,3 @@
-#include "sim/equipment.h"
+#include "sim/rig_kinds.h"
 
-const Kind *const rig_kinds[] = {NULL};
+const Kind *const rig_kinds[] = {&si48_kind, &dc_motor_kind, NULL};

@@ -1,5 +1,7 @@
 #include "backend/station/drivers.h"
 
+#include "backend/dc_motor/driver.h"
+#include "backend/si48/driver.h"
 #include "backend/uss/drive.h"
 #include "lib/memory.h"
 #include "lib/text.h"
@@ -11,6 +13,8 @@
 
 static const Driver *const drivers[] = {
     &uss_driver,
+    &si48_driver,
+    &dc_motor_driver,
 };
 
 static bool refuse_type(const IniSection *device, const char *type, const char *folder,
