@@ -1,3 +1,164 @@
+/* Keeps the experiments going on the main loop, and saves each when it ends. */
 #include "backend/server/part.h"
 
-const Part rigs_part = {0};
+#include "backend/operations/rigs/experiments.h"
+#include "lib/log.h"
+#include "lib/memory.h"
+#include "lib/text.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Job job;
+    Database *database;
+    Run *run;
+    int64_t id;
+} Saving;
+
+Bench *bench_of(const Server *server, const Control *control)
+{
+    return &server->experiments->benches[control - server->station->controls];
+}
+
+void bench_take(const Call *call, Run *run, const char *name)
+{
+    Server *server = call->server;
+    Bench *bench = bench_of(server, call->control);
+
+    *bench = (Bench){run, ++server->experiments->last_id, call->caller.login};
+    call->control->in_experiment = true;
+    store_later(&server->store,
+                "INSERT INTO runs (id, device, name, kind, user, started, outcome, plan)"
+                " VALUES (:id, :device, :name, :kind, :user, :started, 'running', :plan)",
+                json_pack("{s:I, s:s, s:s, s:s, s:s, s:f, s:o}", "id", (json_int_t)bench->id,
+                          "device", call->control->device->id, "name", name, "kind",
+                          plan_kind_names[run->plan.kind], "user", call->caller.user, "started",
+                          run->started.unix_s, "plan", plan_to_json(&run->plan)));
+    store_later(&server->store,
+                "DELETE FROM runs WHERE outcome != 'running' AND id <="
+                " (SELECT id FROM runs ORDER BY id DESC LIMIT 1 OFFSET :kept)",
+                json_pack("{s:i}", "kept", RUNS_KEPT));
+}
+
+static void save(void *context)
+{
+    const Saving *saving = context;
+    const Run *run = saving->run;
+    const Samples *samples = &run->samples;
+    double duration_s = samples->count > 0 ? samples->columns[COLUMN_TIME][samples->count - 1] : 0;
+    json_t *values = json_pack("{s:I, s:o, s:s, s:o, s:o, s:o}", "id", (json_int_t)saving->id,
+                               "duration", json_rounded(duration_s, 1), "outcome",
+                               text_is_empty(run->abort_reason) ? "done" : "aborted", "reason",
+                               json_text_or_null(run->abort_reason), "results", run_results(run),
+                               "columns", run_columns(run, 0, SIZE_MAX));
+    Error error;
+
+    if (!database_run(saving->database,
+                      "UPDATE runs SET duration = :duration, outcome = :outcome, reason = :reason,"
+                      " results = :results, columns = :columns WHERE id = :id",
+                      values, &error)) {
+        log_line("run %lld was not saved: %s", (long long)saving->id, error.message);
+    }
+}
+
+static void saved(void *context)
+{
+    Saving *saving = context;
+
+    run_free(saving->run);
+    free(saving);
+}
+
+void bench_settle(Server *server, Control *control)
+{
+    Bench *bench = bench_of(server, control);
+
+    if (bench->run == NULL || !bench->run->ended) {
+        return;
+    }
+
+    Saving *saving = allocate(1, sizeof *saving);
+    *saving = (Saving){{save, saved, saving}, server->store.database, bench->run, bench->id};
+    store_submit(&server->store, &saving->job);
+    bench->run = NULL;
+    control->in_experiment = false;
+}
+
+static bool open_benches(Server *server, Error *error)
+{
+    Database *database = server->store.database;
+    json_t *last =
+        database_row(database, "SELECT max(seq) AS id FROM sqlite_sequence WHERE name = 'runs'",
+                     NULL, "", error);
+    bool ok = last != NULL;
+
+    server->experiments = allocate(1, sizeof *server->experiments);
+    server->experiments->benches = allocate(server->station->device_count, sizeof(Bench));
+    server->experiments->last_id = json_integer_at(last, "id");
+    json_decref(last);
+    return ok && database_run(database,
+                              "UPDATE runs SET outcome = 'aborted', reason = 'The backend ended"
+                              " before it could save the samples.' WHERE outcome = 'running'",
+                              NULL, error);
+}
+
+static void tick(Server *server, Instant now)
+{
+    for (size_t i = 0; i < server->station->device_count; i++) {
+        Control *control = &server->station->controls[i];
+        const Bench *bench = bench_of(server, control);
+
+        if (bench->run != NULL && control->holder.login != bench->login) {
+            run_abort(bench->run, "Its lease ended.");
+        } else if (bench->run != NULL) {
+            run_advance(bench->run, now);
+        }
+        bench_settle(server, control);
+    }
+}
+
+static void add_state(Server *server, json_t *state, Instant now)
+{
+    (void)now;
+    for (size_t i = 0; i < server->station->device_count; i++) {
+        const Control *control = &server->station->controls[i];
+        const Bench *bench = bench_of(server, control);
+
+        if (bench->run != NULL) {
+            json_object_set_new(
+                json_object_get(json_object_get(state, "devices"), control->device->id),
+                "experiment",
+                json_pack("{s:I, s:o}", "id", (json_int_t)bench->id, "progress",
+                          json_rounded(bench->run->progress, 2)));
+        }
+    }
+}
+
+static void stop(Server *server)
+{
+    for (size_t i = 0; i < server->station->device_count; i++) {
+        Control *control = &server->station->controls[i];
+        Run *run = bench_of(server, control)->run;
+
+        if (run != NULL) {
+            run_abort(run, "The station was shut down.");
+            bench_settle(server, control);
+        }
+    }
+}
+
+static void free_benches(Server *server)
+{
+    if (server->experiments != NULL) {
+        free(server->experiments->benches);
+        free(server->experiments);
+    }
+}
+
+const Part rigs_part = {
+    .open = open_benches,
+    .tick = tick,
+    .add_state = add_state,
+    .stop = stop,
+    .free = free_benches,
+};

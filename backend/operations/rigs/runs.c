@@ -1,0 +1,182 @@
+/* The saved runs. */
+#include "backend/operations/rigs/experiments.h"
+
+#include "backend/export/export.h"
+#include "lib/memory.h"
+#include "lib/text.h"
+
+#include <math.h>
+#include <time.h>
+
+#define SUMMARY "id, device, name, kind, user, started, duration, outcome, reason, results"
+#define NO_SUCH_RUN "There is no such run."
+
+static bool read_list(Call *call)
+{
+    return call_reply_as(call, "runs",
+                         database_rows(call_database(call),
+                                       "SELECT " SUMMARY " FROM runs"
+                                       " WHERE device = ifnull(:device, device) ORDER BY id DESC",
+                                       json_incref(call->args), &call->error));
+}
+
+bool runs_list(Call *call)
+{
+    return call_continue(call, LANE_STORE, read_list);
+}
+
+static bool read_run(Call *call)
+{
+    return call_reply(call, database_row(call_database(call),
+                                         "SELECT " SUMMARY ", plan, columns FROM runs"
+                                         " WHERE id = :id",
+                                         json_incref(call->args), NO_SUCH_RUN, &call->error));
+}
+
+/* As a finished document, since the main loop would take too long over so many numbers. */
+static bool read_document(Call *call)
+{
+    Buffer document = {0};
+
+    if (!read_run(call)) {
+        return false;
+    }
+    json_write(&document, call->result);
+    return call_reply_file(call, "", "application/json", &document);
+}
+
+bool runs_get(Call *call)
+{
+    return call_continue(call, LANE_STORE, read_document);
+}
+
+static double number_or_nan(const json_t *value)
+{
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+static double sample_at(const void *column, size_t row)
+{
+    return number_or_nan(json_array_get(json_object_get(column, "values"), row));
+}
+
+/* Gives a sweep's table the form of the samples. */
+static json_t *table_as_columns(const json_t *results)
+{
+    json_t *columns = json_deep_copy(json_object_get(results, "headings"));
+    size_t index;
+    json_t *column;
+
+    json_array_foreach (columns, index, column) {
+        json_t *values = json_array();
+        size_t level;
+        json_t *row;
+
+        json_array_foreach (json_object_get(results, "table"), level, row) {
+            json_array_append(values, json_object_get(row, json_text_at(column, "name")));
+        }
+        json_object_set_new(column, "values", values);
+    }
+    return columns;
+}
+
+static void format_utc(char *text, size_t size, double unix_s)
+{
+    time_t moment = (time_t)unix_s;
+    struct tm parts;
+
+    strftime(text, size, "%Y-%m-%d %H:%M:%S UTC", gmtime_r(&moment, &parts));
+}
+
+static bool write_sheet(Call *call, const json_t *run, const json_t *stored)
+{
+    const ExportFormat *format = export_format(json_text_at(call->notes, "format"));
+    ExportColumn columns[COLUMN_LIMIT];
+    char started[32];
+    char name[64];
+    const ExportNote notes[] = {
+        {"name", json_text_at(run, "name")},
+        {"device", json_text_at(run, "device")},
+        {"user", json_text_at(run, "user")},
+        {"started", started},
+        {"outcome", json_text_or(run, "reason", json_text_at(run, "outcome"))},
+    };
+    ExportSheet sheet = {
+        .columns = columns,
+        .row_count = json_array_size(json_object_get(json_array_get(stored, 0), "values")),
+        .notes = notes,
+        .note_count = COUNT_OF(notes),
+        .bare = !json_flag_at(call->args, "notes"),
+    };
+    Buffer file = {0};
+
+    for (; sheet.column_count < json_array_size(stored); sheet.column_count++) {
+        const json_t *column = json_array_get(stored, sheet.column_count);
+
+        columns[sheet.column_count] = (ExportColumn){
+            json_text_at(column, "name"), json_text_at(column, "unit"),
+            (int)json_integer_at(column, "decimals"), .value_at = sample_at, .source = column};
+    }
+    format_utc(started, sizeof started, json_number_at(run, "started"));
+    text_format(name, sizeof name, "run-%lld.%s", (long long)json_integer_at(run, "id"),
+                format->extension);
+    if (!format->write(&sheet, &file, &call->error)) {
+        buffer_free(&file);
+        return false;
+    }
+    return call_reply_file(call, name, format->media_type, &file);
+}
+
+static bool write_export(Call *call)
+{
+    json_t *run = json_incref(call->result);
+    bool wants_table = json_flag_at(call->args, "table");
+    json_t *columns = wants_table ? table_as_columns(json_object_get(run, "results"))
+                                  : json_incref(json_object_get(run, "columns"));
+    bool ok = json_array_size(columns) > 0
+                  ? write_sheet(call, run, columns)
+                  : CALL_FAIL(call, ERROR_NOT_NOW, "This run has no saved %s.",
+                              wants_table ? "table, which only a sweep makes" : "samples");
+
+    json_decref(columns);
+    json_decref(run);
+    return ok;
+}
+
+static bool read_for_export(Call *call)
+{
+    return read_run(call) && call_continue(call, LANE_COMPUTE, write_export);
+}
+
+static bool export_as(Call *call, const char *format)
+{
+    json_object_set_new(call->notes, "format", json_string(format));
+    return call_continue(call, LANE_STORE, read_for_export);
+}
+
+bool runs_csv(Call *call)
+{
+    bool semicolons = text_equal(json_text_at(call->args, "separator"), "semicolon");
+
+    return export_as(call, semicolons ? "csv-semicolon" : "csv");
+}
+
+bool runs_mat(Call *call)
+{
+    return export_as(call, "mat");
+}
+
+static bool delete_run(Call *call)
+{
+    call->old_values = database_row(call_database(call),
+                                    "DELETE FROM runs WHERE id = :id AND outcome != 'running'"
+                                    " RETURNING name, user",
+                                    json_incref(call->args),
+                                    "There is no such run, or it has not ended.", &call->error);
+    return call->old_values != NULL && call_done(call);
+}
+
+bool runs_delete(Call *call)
+{
+    return call_continue(call, LANE_STORE, delete_run);
+}
