@@ -97,6 +97,11 @@ bool visit_gather_page(Visit *visit)
     }
     json_decref(fields);
 
+    if (page->menu == MENU_OVERVIEW) {
+        json_object_set_new(visit->data, "overview",
+                            meters_overview(json_object_get(visit->data, "station"),
+                                            json_object_get(visit->data, "state")));
+    }
     if (done != NULL && request_is_get(visit->request)) {
         json_object_set_new(visit->data, "success", json_text_or_null(done->success));
     }

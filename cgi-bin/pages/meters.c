@@ -1,12 +1,15 @@
 #include "cgi-bin/pages/meters.h"
 
+#include "lib/text.h"
+
 #include <math.h>
 
 /* The dial of templates/parts/meter.cs, whose centre is at 0,0. */
 #define SWEEP_DEGREES 240.0
 #define LABEL_RADIUS 57.0
 enum {
-    DIVISIONS = 5
+    DIVISIONS = 5,
+    OVERVIEW_METERS = 3,
 };
 
 static double angle_of(double share)
@@ -62,4 +65,46 @@ json_t *meters_describe(const json_t *description, const json_t *state)
         json_array_append_new(meters, describe_meter(spec, value));
     }
     return meters;
+}
+
+static json_t *tile_of(const json_t *description, const json_t *state)
+{
+    json_t *all = meters_describe(description, state);
+    json_t *shown = json_array();
+    size_t index;
+    json_t *meter;
+
+    json_array_foreach (all, index, meter) {
+        if (json_array_size(shown) < OVERVIEW_METERS &&
+            !text_equal(json_text_at(meter, "name"), "setpoint")) {
+            json_object_del(meter, "scale");
+            json_array_append(shown, meter);
+        }
+    }
+    json_decref(all);
+    return json_pack("{s:s, s:s, s:o}", "id", json_text_at(description, "id"), "label",
+                     json_text_at(description, "label"), "meters", shown);
+}
+
+json_t *meters_overview(const json_t *station, const json_t *state)
+{
+    json_t *groups = json_array();
+    json_t *by_link = json_object();
+    size_t index;
+    json_t *device;
+
+    json_array_foreach (json_object_get(station, "devices"), index, device) {
+        const char *link = json_text_at(device, "link");
+        const json_t *now =
+            json_object_get(json_object_get(state, "devices"), json_text_at(device, "id"));
+
+        if (json_object_get(by_link, link) == NULL) {
+            json_object_set_new(by_link, link, json_array());
+            json_array_append_new(groups, json_pack("{s:s, s:O}", "link", link, "devices",
+                                                    json_object_get(by_link, link)));
+        }
+        json_array_append_new(json_object_get(by_link, link), tile_of(device, now));
+    }
+    json_decref(by_link);
+    return groups;
 }

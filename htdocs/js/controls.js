@@ -1,6 +1,6 @@
 // The controls of templates/parts/controls.cs.
 import { driveJog } from './jog.js';
-import { command, obstacleIn, stop } from './lease.js';
+import { command, mayControl, obstacleIn, stop } from './lease.js';
 import { onState } from './live.js';
 import { all, one, page, setText } from './page.js';
 import { driveSetpoint } from './setpoint.js';
@@ -35,7 +35,6 @@ function ownObstacle(control, device) {
 
 export function driveControls() {
   const controls = one('#controls');
-  const mayControl = all('#stop-form').length > 0;
 
   driveSetpoint(controls);
   onState(({ devices }) => {

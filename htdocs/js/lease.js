@@ -2,9 +2,12 @@
 // moves about the station, and lapse when no page is left that can show the motor.
 import { Refusal, attempt, request } from './api.js';
 import { currentState, isLost, onBeat } from './live.js';
-import { page } from './page.js';
+import { all, page } from './page.js';
 
 const RENEW_MS = 600;
+
+/** Whether this login's role may command this page's device, and the device takes commands. */
+export const mayControl = all('#stop-form').length > 0;
 
 /** Counts STOPs, so that a command which was still on its way can be dropped. */
 let stops = 0;
@@ -97,14 +100,17 @@ export function command(name, value) {
   return attempt(() => underLease('POST', 'commands', { command: name, value }));
 }
 
-/** Stops this page's device, and any other that this login runs. */
+/**
+ * Stops this page's device, and any other that this login runs. A page that is not about one motor,
+ * because its device is none or it has data-stops-all, stops every device that anyone runs.
+ */
 export function stop() {
-  const ids = new Set([
-    page.device,
-    ...claimedDevices()
-      .filter(holds)
-      .map(({ id }) => id),
-  ]);
+  const devices = currentState()?.devices ?? {};
+  const stopsAll = !devices[page.device]?.direction || all('[data-stops-all]').length > 0;
+  const others = Object.values(devices).filter(
+    (device) => holds(device) || (stopsAll && device.control.holder),
+  );
+  const ids = new Set([page.device, ...others.map(({ id }) => id)]);
 
   stops++;
   return attempt(() =>
@@ -131,5 +137,5 @@ export function obstacleIn(state) {
   if (holder && !holds(device)) {
     return `It is ${holder.user}’s turn. You can still press STOP.`;
   }
-  return device.obstacle ?? '';
+  return device.obstacle ?? (device.experiment ? 'An experiment is running. STOP aborts it.' : '');
 }

@@ -8,35 +8,36 @@ const SETTLE_MS = 300;
 
 /** @param {HTMLElement} controls */
 export function driveSetpoint(controls) {
-  const maxHz = Number(controls.dataset.max);
-  const hzPerPercent = Number(controls.dataset.reference) / 100;
-  const [field, hzSlider, percentSlider] = /** @type {HTMLInputElement[]} */ (
+  const { unit, decimals } = controls.dataset;
+  const max = Number(controls.dataset.max);
+  const onePercent = Number(controls.dataset.reference) / 100;
+  const [field, unitSlider, percentSlider] = /** @type {HTMLInputElement[]} */ (
     ['#setpoint', '#slider-hz', '#slider-percent'].map((selector) => one(selector))
   );
-  let shownHz = NaN;
+  let shown = NaN;
   let editing = false;
   let busyUntil = 0;
 
   /** @type {number | string | null} The newest wish, while an older one is on its way. */
   let waiting = null;
 
-  /** @param {number} hz */
-  function show(hz) {
-    shownHz = Number(hz.toFixed(2));
-    field.value = String(shownHz);
-    hzSlider.value = String(hz);
-    percentSlider.value = String(hz / hzPerPercent);
-    setText(one('#shown-hz'), `${hz.toFixed(1)} Hz`);
-    setText(one('#shown-percent'), `${Math.round(hz / hzPerPercent)} %`);
+  /** @param {number} value */
+  function show(value) {
+    shown = Number(value.toFixed(2));
+    field.value = String(shown);
+    unitSlider.value = String(value);
+    percentSlider.value = String(value / onePercent);
+    setText(one('#shown-hz'), `${value.toFixed(Number(decimals))} ${unit}`);
+    setText(one('#shown-percent'), `${Math.round(value / onePercent)} %`);
   }
 
   /**
    * One at a time, so that they cannot overtake each other.
-   * @param {number | string} hz
+   * @param {number | string} value
    */
-  async function send(hz) {
+  async function send(value) {
     editing = false;
-    waiting = hz;
+    waiting = value;
     if (busyUntil === Infinity) {
       return;
     }
@@ -50,19 +51,19 @@ export function driveSetpoint(controls) {
     busyUntil = performance.now() + SETTLE_MS;
   }
 
-  percentSlider.max = String(Math.floor(maxHz / hzPerPercent));
-  for (const slider of [hzSlider, percentSlider]) {
+  percentSlider.max = String(Math.floor(max / onePercent));
+  for (const slider of [unitSlider, percentSlider]) {
     slider.addEventListener('input', () => {
       editing = true;
-      show(slider.valueAsNumber * (slider === hzSlider ? 1 : hzPerPercent));
+      show(slider.valueAsNumber * (slider === unitSlider ? 1 : onePercent));
     });
-    slider.addEventListener('change', () => send(shownHz));
+    slider.addEventListener('change', () => send(shown));
     slider.addEventListener('blur', () => (editing = false));
   }
   for (const button of all('[data-step]', controls)) {
     button.addEventListener('click', () => {
-      show(Math.min(Math.max(shownHz + Number(button.dataset.step), 0), maxHz));
-      send(shownHz);
+      show(Math.min(Math.max(shown + Number(button.dataset.step), 0), max));
+      send(shown);
     });
   }
   field.addEventListener('input', () => (editing = true));
@@ -70,19 +71,19 @@ export function driveSetpoint(controls) {
     event.preventDefault();
     // As typed: the station reads decimal commas, and words the refusals.
     send(field.value);
-    shownHz = NaN;
+    shown = NaN;
   });
   field.addEventListener('keydown', (event) => {
     if (event.key === 'Escape') {
       editing = false;
-      show(shownHz);
+      show(shown);
     }
   });
 
   onState(({ devices }) => {
     const { setpoint } = devices[page.device].demand;
 
-    if (!editing && performance.now() >= busyUntil && Number(setpoint.toFixed(2)) !== shownHz) {
+    if (!editing && performance.now() >= busyUntil && Number(setpoint.toFixed(2)) !== shown) {
       show(setpoint);
     }
   });

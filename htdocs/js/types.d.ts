@@ -28,7 +28,7 @@ interface DeviceState {
   direction: 'left' | 'right';
   demand: { on: boolean; direction: 'left' | 'right'; setpoint: number };
   words: { control: number; status: number };
-  cautions: string[];
+  cautions?: string[];
 }
 
 interface StandState {

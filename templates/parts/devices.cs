@@ -1,7 +1,10 @@
 <?cs if:subcount(station.devices) > 1 ?>
+<?cs set:is_crowded = subcount(station.devices) > 6 ?>
+<?cs if:is_crowded ?><details class="crowd"><summary>Device <strong><?cs var:device.id ?></strong> <span class="muted">of <?cs var:subcount(station.devices) ?></span></summary><?cs /if ?>
 <nav class="chooser" aria-label="Devices">
   <?cs each:other = station.devices ?>
-  <a href="?device=<?cs var:other.id ?>"<?cs if:other.id == device.id ?> aria-current="true"<?cs /if ?>><?cs var:other.id ?></a>
+  <a href="?device=<?cs var:other.id ?>" title="<?cs var:other.label ?>, on link <?cs var:other.link ?>"<?cs if:other.id == device.id ?> aria-current="true"<?cs /if ?>><?cs var:other.id ?></a>
   <?cs /each ?>
 </nav>
+<?cs if:is_crowded ?></details><?cs /if ?>
 <?cs /if ?>

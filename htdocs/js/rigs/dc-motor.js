@@ -1,0 +1,52 @@
+// What the DC motor's panel has beyond an inverter's: the PWM line and the PLC's address.
+import { attempt } from '../api.js';
+import { command, mayControl, obstacleIn, underLease } from '../lease.js';
+import { onState } from '../live.js';
+import { all, one, page } from '../page.js';
+import { disableForm, followingForm } from './fields.js';
+
+const PERIODS_SHOWN = 4;
+
+const [period, unit, width] = /** @type {HTMLInputElement[]} */ (
+  ['#period', '#period-unit', '#width'].map((selector) => one(selector))
+);
+const [addressForm] = all('#address-form');
+const showPeriod = followingForm(one('#period-form'), () =>
+  command(`period_${unit.value}`, period.value),
+);
+const showWidth = followingForm(one('#width-form'), () => command('width', width.value));
+
+/** @param {number} percent */
+function pulsePath(percent) {
+  const high = Math.round(percent);
+
+  if (high === 0 || high === 100) {
+    return `M0 ${high === 0 ? 37 : 3}H400`;
+  }
+  return `M0 37${`V3h${high}V37h${100 - high}`.repeat(PERIODS_SHOWN)}`;
+}
+
+addressForm?.addEventListener('submit', (event) => {
+  const { value } = /** @type {HTMLInputElement} */ (one('#address'));
+
+  event.preventDefault();
+  attempt(() => underLease('PUT', 'setup/ip_address', { value }));
+});
+
+onState((state) => {
+  const device = state.devices[page.device];
+  const demand = /** @type {PwmDemand} */ (/** @type {unknown} */ (device.demand));
+  const obstacle = obstacleIn(state);
+
+  showPeriod(period, demand.period);
+  showPeriod(unit, demand.unit);
+  showWidth(width, demand.mode === 'pwm' ? demand.width : '');
+  one('#pulses').setAttribute('d', pulsePath(device.values.duty.value ?? 0));
+  if (mayControl) {
+    disableForm(one('#period-form'), obstacle || (demand.on ? 'Stop the motor first.' : ''));
+    disableForm(one('#width-form'), obstacle);
+  }
+  if (addressForm) {
+    disableForm(addressForm, obstacle);
+  }
+});

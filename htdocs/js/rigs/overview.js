@@ -1,0 +1,3 @@
+import { showReadings } from './readings.js';
+
+showReadings();

@@ -1,0 +1,16 @@
+<section class="card status" aria-labelledby="status-title">
+  <h2 id="status-title"><?cs if:wired ?><?cs var:station.name ?> · <?cs /if ?><?cs var:device.label ?></h2>
+  <div class="headline live" data-state="<?cs var:now.state ?>" data-state-from="now.state">
+    <span class="state-mark" aria-hidden="true"></span>
+    <strong id="headline" role="status" data-text="now.headline"><?cs var:now.headline ?></strong>
+    <?cs if:now.direction ?>
+    <span id="direction" class="direction" data-state="<?cs var:now.direction ?>" data-state-from="now.direction" title="Direction">
+      <svg viewBox="0 0 24 24" aria-hidden="true"><path d="M19 12a7 7 0 1 1-2.4-5.3M17.5 2.5v5h-5"/></svg>
+      <span data-text="now.direction"><?cs var:now.direction ?></span>
+    </span>
+    <?cs /if ?>
+  </div>
+  <p class="detail live"><span id="detail" data-text="now.detail"><?cs var:now.detail ?></span>
+    <span data-show="now.last_known"<?cs call:hide_unless(now.last_known) ?>>Last known: <span data-text="now.last_known"><?cs var:now.last_known ?></span>.</span></p>
+  <?cs include!"parts/holder.cs" ?>
+</section>
