@@ -81,6 +81,15 @@ describe('the demo', () => {
     assert.ok((await traceHeight(page, 'u_mains')) > 60);
   });
 
+  test('the overview shows all the rigs, the inverter stand first, and leads to their panels', async () => {
+    const page = await visit();
+
+    await page.getByRole('link', { name: 'Overview' }).click();
+    await shows(page, '.overview', /drive[^]*Ready[^]*motor[^]*Ready[^]*supply[^]*On mains/);
+    await page.getByRole('link', { name: 'supply' }).click();
+    await shows(page, '#display', /54\.\d\s+V/);
+  });
+
   test("the panel's first load is under 100 kB, all from this host", async () => {
     const page = await visit();
     const urls = new Set([`${station.url}static/js/worker/feed.js`]);
