@@ -28,7 +28,7 @@ typedef struct {
     int time;
     int speed;
     double time_unit_s;
-    const Row *units; /* a row of them below the header, or NULL */
+    bool has_units_row; /* below the header */
 } Columns;
 
 /* Copies the next run of letters, and returns what follows it, or NULL if there is none. */
@@ -152,12 +152,11 @@ static bool find_columns(const Table *table, const SpeedLimits *limits, Columns 
     }
     columns->time = find_column(header, time_names);
     columns->speed = find_column(header, speed_names);
-    if (table->row_count > 0 && strpbrk(row_cell(table->rows, columns->time), DIGITS) == NULL &&
-        !is_number(row_cell(table->rows, columns->speed))) {
-        columns->units = table->rows;
-    }
+    columns->has_units_row = table->row_count > 0 &&
+                             strpbrk(row_cell(table->rows, columns->time), DIGITS) == NULL &&
+                             !is_number(row_cell(table->rows, columns->speed));
     return read_units(header, limits, columns, error) &&
-           (columns->units == NULL || read_units(columns->units, limits, columns, error));
+           (!columns->has_units_row || read_units(table->rows, limits, columns, error));
 }
 
 /* "1,500" is one and a half in some countries, and a thousand times that in others. */
@@ -208,7 +207,7 @@ static bool read_rows(Plan *plan, const Table *table, const Columns *columns, Er
 
     for (const Row *row = table->titles; row < table->rows + table->row_count; row++) {
         /* A mistyped first point must not pass for a title. */
-        bool is_point = (row > table->header && row != columns->units) ||
+        bool is_point = row >= table->rows + columns->has_units_row ||
                         (is_bare && (is_number(row_cell(row, 0)) || is_number(row_cell(row, 1))));
 
         if (is_point && !text_is_empty(row_cell(row, (int)width))) {
