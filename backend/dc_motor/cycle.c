@@ -177,7 +177,8 @@ static void record(Device *device, Instant now)
     const DcMotor *motor = device->self;
 
     if (motor->tachometer.is_known) {
-        device_record(device, MOTOR_SPEED, fabs(motor->tachometer.rpm), now);
+        device_record(device, MOTOR_SPEED, fabs(motor->tachometer.rpm),
+                      tachometer_moment(&motor->tachometer, now));
     }
     if (motor->bridge.width != WIDTH_UNKNOWN) {
         device_record(device, MOTOR_SETPOINT, motor->demand.setpoint_rpm, now);

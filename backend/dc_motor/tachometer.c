@@ -1,5 +1,10 @@
 #include "backend/dc_motor/tachometer.h"
 
+#include <sys/param.h>
+
+/* The PLC's clock may run this much slower than ours. */
+#define CLOCK_TOLERANCE 1.002
+
 /* Safely less than one round of the PLC's clock, which is 256 ms. */
 #define LONGEST_GAP MILLISECONDS(200)
 
@@ -29,9 +34,20 @@ void tachometer_take(Tachometer *tachometer, const PlcReply *reply, Nanos now)
     if (tachometer->is_known) {
         tachometer->rpm = counts_between(&tachometer->last, reply) / counts_per_rpm;
         tachometer->interval_s = interval_s;
+        tachometer->latched_at =
+            MIN(tachometer->latched_at + nanos_from_s(interval_s * CLOCK_TOLERANCE), now);
+    } else {
+        tachometer->latched_at = now;
     }
     tachometer->last = *reply;
     tachometer->last_at = reply->encoder_error ? 0 : now;
+}
+
+Instant tachometer_moment(const Tachometer *tachometer, Instant now)
+{
+    Nanos moment = tachometer->latched_at - nanos_from_s(tachometer->interval_s / 2);
+
+    return (Instant){moment, now.unix_s - nanos_to_s(now.mono - moment)};
 }
 
 void tachometer_forget(Tachometer *tachometer)

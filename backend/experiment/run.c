@@ -41,6 +41,7 @@ Run *run_start(Device *device, const Plan *plan, Instant now, Error *error)
     run->steering = steering;
     run->open_loop = plan->kind == PLAN_STEP && steering_open_loop(&run->steering);
     run->started = now;
+    run->heard_at = now.mono;
     run->table = json_array();
 
     samples->column_count = COLUMN_WANTED + device->value_count;
@@ -228,7 +229,7 @@ static double wanted_at(const Run *run, const Observation *seen, Instant now)
     Nanos lead = MIN(LEAD_TURNS * seen->turn_interval, LONGEST_LEAD);
 
     if (run->plan.kind == PLAN_CURVE) {
-        Nanos moment = MAX(MAX(run->sampled_at, run->started.mono), now.mono - LONGEST_PAUSE);
+        Nanos moment = MAX(run->heard_at, now.mono - LONGEST_PAUSE);
 
         return plan_speed_at(&run->plan, elapsed_s(run, moment + lead));
     }
@@ -242,6 +243,9 @@ void run_advance(Run *run, Instant now)
     bool has_news = sample(run, &seen);
     Error error;
 
+    if (has_news) {
+        run->heard_at = now.mono;
+    }
     if (run->plan.kind == PLAN_CURVE) {
         run->progress = time_s / plan_duration_s(&run->plan);
         if (run->progress >= 1) {

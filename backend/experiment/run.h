@@ -35,8 +35,9 @@ typedef struct {
     bool open_loop;
     Instant started;
     Samples samples;
-    Nanos sampled_at;
-    double progress; /* from 0 to 1 */
+    Nanos sampled_at; /* when the last sample was taken */
+    Nanos heard_at;   /* ... and when it came in */
+    double progress;  /* from 0 to 1 */
 
     int level;
     Hold hold;

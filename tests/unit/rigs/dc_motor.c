@@ -68,6 +68,16 @@ TEST(speed_survives_the_wrap_of_count_and_clock)
     }
 }
 
+TEST(a_late_reply_does_not_move_its_reading_in_time)
+{
+    Tachometer tachometer = {2500, 7000};
+    Instant late = {MILLISECONDS(1065), 1.065};
+
+    tachometer_take(&tachometer, &(PlcReply){.clock_ms = 0}, SECONDS(1));
+    tachometer_take(&tachometer, &(PlcReply){.clock_ms = 20}, late.mono);
+    assert_near(tachometer_moment(&tachometer, late).unix_s, 1.010, 1e-4);
+}
+
 TEST(the_speed_is_held_under_load_at_every_pace)
 {
     static const int cycles_ms[] = {20, 60, 120};
@@ -236,6 +246,7 @@ int test_dc_motor(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(packets_and_turnarounds_are_as_specified),
         cmocka_unit_test(speed_survives_the_wrap_of_count_and_clock),
+        cmocka_unit_test(a_late_reply_does_not_move_its_reading_in_time),
         cmocka_unit_test(the_speed_is_held_under_load_at_every_pace),
         cmocka_unit_test(no_mix_of_commands_and_losses_reverses_the_bridge_above_the_allowed_speed),
         cmocka_unit_test(a_stop_goes_ahead_of_the_queue_which_keeps_its_order),
