@@ -19,9 +19,9 @@ libcommon_a_SOURCES = \
 	lib/buffer.c lib/buffer.h lib/card_wire.h lib/client.c lib/client.h lib/clock.c lib/clock.h \
 	lib/encoding.c lib/encoding.h lib/error.c lib/error.h lib/ini_file.c lib/ini_file.h \
 	lib/json.c lib/json.h lib/line_stream.c lib/line_stream.h lib/log.c lib/log.h lib/memory.c \
-	lib/memory.h lib/notifier.h lib/protocol.h lib/record.c lib/record.h lib/settings.c \
-	lib/settings.h lib/table.c lib/table.h lib/text.c lib/text.h lib/thread.c lib/thread.h \
-	lib/unix_socket.c lib/unix_socket.h \
+	lib/memory.h lib/notifier.h lib/progress.h lib/protocol.h lib/record.c lib/record.h \
+	lib/settings.c lib/settings.h lib/snapshot_limits.h lib/table.c lib/table.h lib/text.c \
+	lib/text.h lib/thread.c lib/thread.h lib/unix_socket.c lib/unix_socket.h \
 	lib/uss/pkw.c lib/uss/pkw.h lib/uss/telegram.c lib/uss/telegram.h lib/uss/words.h
 
 libbackend_a_SOURCES = \
@@ -43,25 +43,38 @@ libbackend_a_SOURCES = \
 	backend/link/link_thread.c backend/link/node.h backend/link/port.c backend/link/port.h \
 	backend/link/port_plain.c backend/link/port_serial.c backend/link/receiver.c \
 	backend/link/receiver.h backend/link/schedule.c backend/link/schedule.h \
+	backend/link/traffic.c backend/link/traffic.h \
 	backend/operations/accounts.c backend/operations/clients.c backend/operations/control.c \
 	backend/operations/handlers.h backend/operations/import.c backend/operations/records.c \
 	backend/operations/session.c backend/operations/stand.c backend/operations/station_table.c \
 	backend/operations/table.c backend/operations/table.h backend/operations/tokens.c \
 	backend/operations/watch.c \
+	backend/operations/workbench/backup.c backend/operations/workbench/console.c \
+	backend/operations/workbench/groups.c backend/operations/workbench/jobs.c \
+	backend/operations/workbench/parameters.c backend/operations/workbench/snapshots.c \
+	backend/operations/workbench/traffic.c backend/operations/workbench/workbench.h \
+	backend/parameters/catalog.c backend/parameters/catalog.h backend/parameters/description.c \
+	backend/parameters/description.h backend/parameters/parameter.c \
+	backend/parameters/parameter.h backend/parameters/restore.c backend/parameters/restore.h \
+	backend/parameters/scan.c backend/parameters/set.c backend/parameters/set.h \
+	backend/parameters/set_json.c backend/parameters/snapshot.c backend/parameters/snapshot.h \
+	backend/parameters/snapshot_import.c backend/parameters/talk.c backend/parameters/talk.h \
 	backend/server/arguments.c backend/server/arguments.h backend/server/call.c \
 	backend/server/call.h backend/server/dispatch.c backend/server/dispatch.h \
-	backend/server/gate.c backend/server/gate.h backend/server/operation.c \
-	backend/server/operation.h backend/server/part.c backend/server/part.h \
-	backend/server/peer.c backend/server/peer.h backend/server/remembered.c \
-	backend/server/remembered.h backend/server/server.c backend/server/server.h \
-	backend/server/viewers.c backend/server/viewers.h \
+	backend/server/gate.c backend/server/gate.h backend/server/lone_job.c \
+	backend/server/lone_job.h backend/server/operation.c backend/server/operation.h \
+	backend/server/part.c backend/server/part.h backend/server/peer.c backend/server/peer.h \
+	backend/server/remembered.c backend/server/remembered.h backend/server/server.c \
+	backend/server/server.h backend/server/viewers.c backend/server/viewers.h \
 	backend/station/configure.c backend/station/drivers.c backend/station/drivers.h \
 	backend/station/station.c backend/station/station.h \
 	backend/store/audit.c backend/store/audit.h backend/store/database.c \
 	backend/store/database.h backend/store/schema.c backend/store/schema.h \
 	backend/store/store.c backend/store/store.h backend/store/worker.c backend/store/worker.h \
-	backend/uss/condition.c backend/uss/demand.c backend/uss/drive.c backend/uss/drive.h \
-	backend/uss/explain.c backend/uss/profile.c backend/uss/profile.h backend/uss/readings.c
+	backend/uss/channel.c backend/uss/channel.h backend/uss/condition.c backend/uss/demand.c \
+	backend/uss/drive.c backend/uss/drive.h backend/uss/explain.c backend/uss/profile.c \
+	backend/uss/profile.h backend/uss/readings.c backend/uss/search.c backend/uss/search.h \
+	backend/uss/service.c backend/uss/service.h
 
 libweb_a_SOURCES = \
 	cgi-bin/common/http.c cgi-bin/common/http.h cgi-bin/common/pool.c cgi-bin/common/pool.h \
@@ -69,16 +82,17 @@ libweb_a_SOURCES = \
 	cgi-bin/common/response.h
 
 libsim_a_SOURCES = \
-	sim/card.c sim/card.h sim/drive_kinds.c sim/equipment.h sim/family.h sim/inverter.c \
-	sim/inverter.h sim/micromaster3.c sim/motor.c sim/motor.h sim/orders.c sim/orders.h \
-	sim/outlet.c sim/outlet.h sim/random.h sim/rig.c sim/rig.h sim/signals.c sim/signals.h \
-	sim/slave.c sim/slave.h sim/wire.c sim/wire.h
+	sim/card.c sim/card.h sim/describe.c sim/drive_kinds.c sim/equipment.h sim/family.h \
+	sim/inverter.c sim/inverter.h sim/masterdrives.c sim/micromaster3.c sim/micromaster4.c \
+	sim/motor.c sim/motor.h sim/orders.c sim/orders.h sim/outlet.c sim/outlet.h \
+	sim/parameters.c sim/parameters.h sim/random.h sim/rig.c sim/rig.h sim/signals.c \
+	sim/signals.h sim/slave.c sim/slave.h sim/wire.c sim/wire.h
 
 drivelabd_SOURCES = backend/main.c
 drivelabd_LDADD = libbackend.a libcommon.a $(BACKEND_LIBS) $(COMMON_LIBS)
 
 drivelab_SOURCES = \
-	cli/accounts.c cli/cli.c cli/cli.h cli/drive.c cli/main.c
+	cli/accounts.c cli/cli.c cli/cli.h cli/drive.c cli/jobs.c cli/main.c cli/parameters.c
 drivelab_LDADD = libcommon.a $(COMMON_LIBS)
 
 drivelab_sim_SOURCES = sim/main.c
@@ -105,34 +119,43 @@ unit_tests_SOURCES = \
 	tests/unit/access.c tests/unit/bench_top.c tests/unit/bench_top.h tests/unit/class_list.c \
 	tests/unit/configuration.c tests/unit/daq.c tests/unit/database.c tests/unit/drive.c \
 	tests/unit/http.c tests/unit/lease.c tests/unit/link.c tests/unit/main.c \
-	tests/unit/simulator.c tests/unit/telegram.c tests/unit/text.c tests/unit/unit.h
+	tests/unit/simulator.c tests/unit/telegram.c tests/unit/text.c tests/unit/unit.h \
+	tests/unit/workbench/channel.c tests/unit/workbench/families.c \
+	tests/unit/workbench/groups.h tests/unit/workbench/parameter.c \
+	tests/unit/workbench/snapshot.c
 unit_tests_LDADD = libbackend.a libweb.a libsim.a libcommon.a $(BACKEND_LIBS) $(CMOCKA_LIBS) \
 	$(COMMON_LIBS)
 AM_TESTS_ENVIRONMENT = export srcdir='$(srcdir)';
 
 nobase_dist_pkgdata_DATA = \
 	htdocs/css/base.css htdocs/css/instruments.css htdocs/css/shell.css \
+	htdocs/css/workbench.css \
 	htdocs/errors/too-large.json htdocs/errors/unavailable.html htdocs/errors/unavailable.json \
 	htdocs/icon.svg \
-	htdocs/js/api.js htdocs/js/bindings.js htdocs/js/controls.js htdocs/js/diagram.js \
-	htdocs/js/forms.js htdocs/js/jog.js htdocs/js/lease.js htdocs/js/live.js \
-	htdocs/js/messages.js htdocs/js/meters.js htdocs/js/needle.js htdocs/js/page.js \
-	htdocs/js/panel.js htdocs/js/plot.js htdocs/js/refresh.js htdocs/js/setpoint.js \
-	htdocs/js/shell.js htdocs/js/times.js htdocs/js/turns.js htdocs/js/types.d.ts \
-	htdocs/js/waveforms.js htdocs/js/words.js \
+	htdocs/js/api.js htdocs/js/bindings.js htdocs/js/console.js htdocs/js/controls.js \
+	htdocs/js/diagram.js htdocs/js/forms.js htdocs/js/job.js htdocs/js/jog.js \
+	htdocs/js/lease.js htdocs/js/live.js htdocs/js/messages.js htdocs/js/meters.js \
+	htdocs/js/needle.js htdocs/js/page.js htdocs/js/panel.js htdocs/js/parameter_editor.js \
+	htdocs/js/parameters.js htdocs/js/plot.js htdocs/js/refresh.js htdocs/js/setpoint.js \
+	htdocs/js/shell.js htdocs/js/snapshots.js htdocs/js/times.js htdocs/js/turns.js \
+	htdocs/js/types.d.ts htdocs/js/waveforms.js htdocs/js/words.js htdocs/js/workbench.d.ts \
 	htdocs/js/worker/feed.js htdocs/js/worker/tsconfig.json \
-	templates/accounts.cs templates/audit.cs templates/error.cs templates/login.cs \
-	templates/messages.cs templates/panel.cs \
+	templates/accounts.cs templates/audit.cs templates/compare.cs templates/console.cs \
+	templates/error.cs templates/link.cs templates/login.cs templates/messages.cs \
+	templates/panel.cs templates/parameters.cs \
 	templates/parts/alarm_banner.cs templates/parts/bottom.cs templates/parts/code_pages.cs \
 	templates/parts/controls.cs templates/parts/devices.cs templates/parts/diagram.cs \
-	templates/parts/digital.cs templates/parts/holder.cs templates/parts/import.cs \
-	templates/parts/link.cs templates/parts/macros.cs templates/parts/meter.cs \
+	templates/parts/differences.cs templates/parts/digital.cs templates/parts/holder.cs \
+	templates/parts/import.cs templates/parts/job.cs templates/parts/link.cs \
+	templates/parts/macros.cs templates/parts/meter.cs templates/parts/telegram.cs \
 	templates/parts/top.cs templates/parts/why.cs \
-	templates/password.cs templates/server.cs templates/waveforms.cs templates/words.cs
+	templates/password.cs templates/search.cs templates/server.cs templates/snapshot.cs \
+	templates/snapshots.cs templates/waveforms.cs templates/words.cs
 
 profilesdir = $(pkgdatadir)/profiles
 dist_profiles_DATA = \
-	etc/profiles/micromaster3.ini
+	etc/profiles/masterdrives.ini etc/profiles/micromaster3.ini etc/profiles/micromaster4.ini \
+	etc/profiles/uss.ini etc/profiles/v20.ini
 
 # "npm ci" brings uPlot into a checkout; a tarball ships it.
 uplotdir = $(pkgdatadir)/htdocs/uplot

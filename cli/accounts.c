@@ -78,8 +78,7 @@ bool command_add_account(Cli *cli)
 {
     return call_with_password(cli, "account.add",
                               json_pack("{s:s, s:s, s:s*}", "name", cli->words[0], "role",
-                                        cli->words[1], "full_name",
-                                        cli->word_count > 2 ? cli->words[2] : NULL));
+                                        cli->words[1], "full_name", cli_word(cli, 2)));
 }
 
 bool command_set_role(Cli *cli)

@@ -3,6 +3,7 @@
 #include "lib/clock.h"
 #include "lib/text.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -49,7 +50,8 @@ const char *cli_option(const Cli *cli, const char *name)
     return json_text_or(cli->options, name, NULL);
 }
 
-const char *cli_device(Cli *cli)
+/* The id of the device that is meant, or NULL with an error. */
+static const char *cli_device(Cli *cli)
 {
     if (cli_option(cli, "device") != NULL) {
         return cli_option(cli, "device");
@@ -63,6 +65,32 @@ const char *cli_device(Cli *cli)
     json_object_set(cli->options, "device", json_object_get(first, "id"));
     json_decref(list);
     return cli_option(cli, "device");
+}
+
+json_t *cli_call_on_device(Cli *cli, const char *operation, json_t *arguments)
+{
+    const char *id = cli_device(cli);
+
+    if (id == NULL) {
+        json_decref(arguments);
+        return NULL;
+    }
+    json_object_set_new(arguments, "device", json_string(id));
+    return cli_call(cli, operation, arguments);
+}
+
+const char *cli_word(const Cli *cli, int index)
+{
+    return index < cli->word_count ? cli->words[index] : NULL;
+}
+
+bool cli_write_file(Cli *cli, const char *path, const Buffer *bytes)
+{
+    FILE *file = fopen(path, "wb");
+    bool ok = file != NULL && fwrite(buffer_text(bytes), 1, bytes->size, file) == bytes->size;
+
+    ok = file != NULL && fclose(file) == 0 && ok;
+    return ok || FAIL(&cli->error, ERROR_INTERNAL, "Cannot write %s: %s.", path, strerror(errno));
 }
 
 json_t *cli_read_password(Cli *cli, const char *prompt)

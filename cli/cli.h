@@ -32,8 +32,20 @@ bool cli_do(Cli *cli, const char *operation, json_t *arguments);
 /* Prints a result: as JSON under --json, or else with `print`. Takes it over; false if NULL. */
 bool cli_show(const Cli *cli, json_t *result, void (*print)(const json_t *result));
 
-/* The id of the device that is meant, or NULL with an error. */
-const char *cli_device(Cli *cli);
+/* As cli_call(), with the device that is meant added to `arguments`. */
+json_t *cli_call_on_device(Cli *cli, const char *operation, json_t *arguments);
+
+/* Waits for a job that has just been started, and cancels it on Ctrl-C. Takes over `job`, which may
+ * be NULL, and returns its last state. */
+json_t *cli_follow(Cli *cli, json_t *job, bool is_search);
+
+/* Shows a job's result, which it may have although it failed. Takes it over. */
+bool cli_show_job(Cli *cli, json_t *job, void (*print)(const json_t *result));
+
+bool cli_write_file(Cli *cli, const char *path, const Buffer *bytes);
+
+/* One of the words after the command's name, or NULL. */
+const char *cli_word(const Cli *cli, int index);
 
 /* The value of an option, or NULL. */
 const char *cli_option(const Cli *cli, const char *name);
@@ -65,3 +77,13 @@ bool command_delete_account(Cli *cli);
 bool command_import_accounts(Cli *cli);
 bool command_reset_password(Cli *cli);
 bool command_unban(Cli *cli);
+
+/* parameters.c */
+bool command_search(Cli *cli);
+bool command_scan(Cli *cli);
+bool command_get(Cli *cli);
+bool command_set(Cli *cli);
+bool command_snapshots(Cli *cli);
+bool command_backup(Cli *cli);
+bool command_diff(Cli *cli);
+bool command_restore(Cli *cli);

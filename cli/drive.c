@@ -54,21 +54,9 @@ static void print_line(const json_t *state)
     putchar('\n');
 }
 
-static json_t *call_on_device(Cli *cli, const char *operation, json_t *arguments)
-{
-    const char *id = cli_device(cli);
-
-    if (id == NULL) {
-        json_decref(arguments);
-        return NULL;
-    }
-    json_object_set_new(arguments, "device", json_string(id));
-    return cli_call(cli, operation, arguments);
-}
-
 static bool do_on_device(Cli *cli, const char *operation, json_t *arguments)
 {
-    json_t *result = call_on_device(cli, operation, arguments);
+    json_t *result = cli_call_on_device(cli, operation, arguments);
     bool done = result != NULL;
 
     json_decref(result);
@@ -78,8 +66,8 @@ static bool do_on_device(Cli *cli, const char *operation, json_t *arguments)
 /* `value` may be NULL. */
 static json_t *send_command(Cli *cli, const char *command, const char *value)
 {
-    return call_on_device(cli, "device.command",
-                          json_pack("{s:s, s:s*}", "command", command, "value", value));
+    return cli_call_on_device(cli, "device.command",
+                              json_pack("{s:s, s:s*}", "command", command, "value", value));
 }
 
 static bool command_unless_null(Cli *cli, const char *command, const char *value)
@@ -131,7 +119,7 @@ static bool wait_a_beat(Nanos deadline)
 
 bool command_status(Cli *cli)
 {
-    return cli_show(cli, call_on_device(cli, "device.get", json_object()), print_status);
+    return cli_show(cli, cli_call_on_device(cli, "device.get", json_object()), print_status);
 }
 
 bool command_watch(Cli *cli)
@@ -141,7 +129,7 @@ bool command_watch(Cli *cli)
 
     cli_catch_signals();
     do {
-        ok = ok && cli_show(cli, call_on_device(cli, "device.get", json_object()), print_line);
+        ok = ok && cli_show(cli, cli_call_on_device(cli, "device.get", json_object()), print_line);
     } while (ok && !ferror(stdout) && wait_a_beat(deadline));
     return ok;
 }
@@ -153,7 +141,7 @@ static bool keep_running(Cli *cli)
         return false;
     }
 
-    json_t *state = call_on_device(cli, "device.get", json_object());
+    json_t *state = cli_call_on_device(cli, "device.get", json_object());
     bool on = json_flag_at(json_object_get(state, "demand"), "on");
     if (state != NULL && !on) {
         error_set(&cli->error, ERROR_NOT_NOW, "The motor was stopped from elsewhere. %s",
@@ -172,7 +160,7 @@ bool command_start(Cli *cli)
         return false;
     }
 
-    bool ok = command_unless_null(cli, "setpoint", cli->word_count > 0 ? cli->words[0] : NULL) &&
+    bool ok = command_unless_null(cli, "setpoint", cli_word(cli, 0)) &&
               command_unless_null(cli, "direction", cli_option(cli, "direction")) &&
               do_on_device(cli, "device.command", json_pack("{s:s}", "command", "start"));
     while (ok && !ferror(stdout) && wait_a_beat(deadline)) {

@@ -27,6 +27,14 @@ static const CliCommand commands[] = {
     {"stop", "", "stop it, whoever controls it", 0, 0, command_stop},
     {"setpoint", "HZ", "change the setpoint", 1, 1, command_setpoint},
     {"acknowledge", "", "reset a fault", 0, 0, command_acknowledge},
+    {"search", "PORT [--baud N] [--thorough]", "find the drives on a line", 1, 1, command_search},
+    {"scan", "[FROM TO]", "find a drive's parameters", 0, 2, command_scan},
+    {"get", "PARAMETER", "read one, such as P1120[0]", 1, 1, command_get},
+    {"set", "PARAMETER VALUE [--eeprom] [--confirm]", "write one", 2, 2, command_set},
+    {"backup", "[FILE] [--name TEXT]", "snapshot; .json, .csv or .txt", 0, 1, command_backup},
+    {"snapshots", "", "list the snapshots", 0, 0, command_snapshots},
+    {"diff", "ID|FILE [ID|FILE]", "compare, or with the drive", 1, 2, command_diff},
+    {"restore", "ID|FILE [--commit] [--eeprom]", "preview, or write it", 1, 1, command_restore},
     {"accounts add", "NAME ROLE [FULL-NAME]", "add an account", 2, 3, command_add_account},
     {"accounts role", "NAME ROLE", "change its role", 2, 2, command_set_role},
     {"accounts enable", "NAME", "let it log in again", 1, 1, command_enable_account},
@@ -41,19 +49,15 @@ static const CliCommand commands[] = {
 };
 
 static const struct option options[] = {
-    {"device", required_argument},
-    {"socket", required_argument},
-    {"user", required_argument},
-    {"json", no_argument},
-    {"help", no_argument},
-    {"version", no_argument},
-    {"for", required_argument},
-    {"direction", required_argument},
-    {"role", required_argument},
-    {"commit", no_argument},
-    {"encoding", required_argument},
-    {"ask-password", no_argument},
-    {0},
+    {"device", required_argument},   {"socket", required_argument},
+    {"user", required_argument},     {"json", no_argument},
+    {"help", no_argument},           {"version", no_argument},
+    {"for", required_argument},      {"direction", required_argument},
+    {"role", required_argument},     {"commit", no_argument},
+    {"encoding", required_argument}, {"ask-password", no_argument},
+    {"baud", required_argument},     {"thorough", no_argument},
+    {"eeprom", no_argument},         {"confirm", no_argument},
+    {"name", required_argument},     {0},
 };
 
 static void print_help(FILE *output)
@@ -70,6 +74,7 @@ static void print_help(FILE *output)
           "  --encoding PAGE  the code page of a file that is not Unicode (windows-1250)\n"
           "  --json           print results and errors as JSON, one to a line\n"
           "  --help, --version\n"
+          "  --               ends the options, for a negative value\n"
           "\nWithout --user or $DRIVELAB_TOKEN, root and the backend's own user act as an\n"
           "administrator, which is the way back in after a lost password.\n"
           "\nExit status: 0 done, 1 failed, 2 bad input, 3 not allowed, 4 not now,\n"

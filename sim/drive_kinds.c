@@ -16,7 +16,7 @@ static void *create(const void *family, int address)
 
 static void step(void *self, double step_s)
 {
-    inverter_step(&((Slave *)self)->inverter, step_s);
+    slave_step(self, step_s);
 }
 
 static Nanos start_pause(int baud)
@@ -54,7 +54,7 @@ static bool warn(void *self, const double *numbers)
 
 static bool set_load(void *self, const double *numbers)
 {
-    ((Slave *)self)->inverter.motor.load = fmin(numbers[0], 5);
+    ((Slave *)self)->inverter.motor.load = fmin(fabs(numbers[0]), 5);
     return true;
 }
 
@@ -63,7 +63,21 @@ static bool set_parameter(void *self, const double *numbers)
     return slave_set(self, (int)numbers[0], numbers[1]);
 }
 
+static bool set_layout(void *self, const double *numbers)
+{
+    UssLayout layout = {(int)numbers[0], (int)numbers[1]};
+    bool is_known = layout.pkw_words == 0 || layout.pkw_words == 3 || layout.pkw_words == 4 ||
+                    layout.pkw_words == USS_PKW_VARIABLE;
+
+    if (!is_known || layout.pzd_words < 0 || layout.pzd_words > USS_MAX_PZD) {
+        return false;
+    }
+    ((Slave *)self)->layout = layout;
+    return true;
+}
+
 static const Order orders[] = {
+    {"layout", 2, "PKW PZD", "set the frame's lengths; 127 is variable", set_layout},
     {"lag", 1, "TELEGRAMS", "answer parameter tasks this late", set_lag},
     {"trip", 1, "FAULT", "trip with this fault number", trip},
     {"warn", 1, "NUMBER", "raise this warning; 0 clears it", warn},
@@ -87,4 +101,7 @@ static json_t *state(const void *self)
     (&(const Kind){#family, 9600, 11, &(family), create, step, start_pause, judge, respond, \
                    orders, state})
 
-const Kind *const drive_kinds[] = {DRIVE_KIND(micromaster3), NULL};
+const Kind *const drive_kinds[] = {
+    DRIVE_KIND(micromaster3), DRIVE_KIND(micromaster4), DRIVE_KIND(v20),
+    DRIVE_KIND(masterdrives), DRIVE_KIND(uss),          NULL,
+};

@@ -8,9 +8,23 @@
 enum {
     READ_ONLY = 1 << 0,
     ONLY_AT_REST = 1 << 1,
+    BINECTOR = 1 << 2,
+    CONNECTOR = 1 << 3,
+    DECIDES_STORAGE = 1 << 4, /* while it is not 0, every write goes to the EEPROM */
 };
 
-/* Values are in the parameter's unit. */
+/* The codes of a parameter description. 0 stands for DATA_O2. */
+typedef enum {
+    DATA_I2 = 3,
+    DATA_I4 = 4,
+    DATA_O2 = 6,
+    DATA_O4 = 7,
+    DATA_FLOAT = 8,
+    DATA_V2 = 35,
+    DATA_L2 = 36,
+} DataType;
+
+/* Values are in the parameter's unit. Of an array, the first element stands for the quantity. */
 typedef struct {
     int number;
     double step; /* what one count of the raw value stands for */
@@ -19,7 +33,26 @@ typedef struct {
     double max;
     Quantity quantity;
     unsigned traits;
+    DataType type;
+    int length;
+
+    /* For its description. */
+    const char *name;
+    int quantity_index;
+    int conversion;
+    const char *const *texts; /* of the values from 0; NULL-ended */
+    const char *const *index_texts;
 } ParameterSpec;
+
+typedef enum {
+    NOT_DESCRIBED,
+    DESCRIBED_SWAPPED,    /* 36 or 40 bytes, with the factor's two words the other way round */
+    DESCRIBED_PROFIDRIVE, /* 46 bytes */
+} DescriptionStyle;
+
+enum {
+    HAS_NO_ARRAYS = -1
+};
 
 typedef struct {
     const char *name;
@@ -29,6 +62,11 @@ typedef struct {
     size_t parameter_count;
     bool (*means_left)(uint16_t control);
     uint16_t (*own_status_bits)(const Inverter *inverter);
+    int first_index;
+    int fault_history; /* an array, or the first of four parameters in a family without arrays */
+    DescriptionStyle descriptions;
+    bool signed_actual; /* the actual value is negative to the left */
+    int filler_count;   /* further parameters, at the free numbers from 0 */
 } Family;
 
-extern const Family micromaster3;
+extern const Family micromaster3, micromaster4, v20, masterdrives, uss;

@@ -24,6 +24,7 @@ enum {
 void inverter_init(Inverter *inverter, TroubleNumbers troubles)
 {
     *inverter = (Inverter){
+        .settings[QUANTITY_REFERENCE_HZ] = 50,
         .troubles = troubles,
         .mains = true,
         .control = STOP_WORD,
@@ -165,7 +166,8 @@ static void follow_ramp(Inverter *inverter, double step_s)
 
 static void protect(Inverter *inverter, double step_s)
 {
-    double timeout_s = inverter->settings[QUANTITY_TIMEOUT_S];
+    double timeout_s =
+        inverter->settings[QUANTITY_TIMEOUT_S] + inverter->settings[QUANTITY_TIMEOUT_MS] / 1000;
     double loading = inverter->motor.current_a / MOTOR_RATED_A;
 
     inverter->heat += (loading * loading - inverter->heat) * step_s / THERMAL_TIME_CONSTANT_S;

@@ -50,12 +50,16 @@ static const ParameterSpec parameters[] = {
     {134, 1, .quantity = QUANTITY_DC_V, READ_ONLY},
     {135, 1, .quantity = QUANTITY_SPEED_RPM, READ_ONLY},
     {137, 1, .quantity = QUANTITY_OUTPUT_V, READ_ONLY},
+    {140, 1, .traits = READ_ONLY},
+    {141, 1, .traits = READ_ONLY},
+    {142, 1, .traits = READ_ONLY},
+    {143, 1, .traits = READ_ONLY},
     {910, 1, 1, 0, 4},
     {922, 0.01, 2.04, .traits = READ_ONLY},
     {930, 1, .quantity = QUANTITY_FAULT, READ_ONLY},
     {931, 1, .quantity = QUANTITY_WARNING, READ_ONLY},
     {944, 1, 0, 0, 1, .traits = ONLY_AT_REST},
-    {971, 1, 1, 0, 1},
+    {971, 1, 1, 0, 1, .traits = DECIDES_STORAGE},
 };
 
 static bool means_left(uint16_t control)
@@ -78,4 +82,6 @@ const Family micromaster3 = {
     .parameter_count = COUNT_OF(parameters),
     .means_left = means_left,
     .own_status_bits = own_status_bits,
+    .first_index = HAS_NO_ARRAYS,
+    .fault_history = 140,
 };

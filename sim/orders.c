@@ -102,7 +102,7 @@ static bool tap(void *target, const double *numbers)
     if (rig->tap_count == TAP_LIMIT) {
         return false;
     }
-    rig->taps[rig->tap_count++] = dup(((Target *)target)->descriptor);
+    rig->taps[rig->tap_count++] = (Tap){dup(((Target *)target)->descriptor)};
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include "lib/text.h"
 #include "sim/slave.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -10,6 +11,10 @@
 
 #define STEP MILLISECONDS(1)
 #define RELAY_DELAY_S 0.010
+
+enum {
+    BACKLOG_LIMIT = 16 * 1024 * 1024
+};
 
 void rig_init(Rig *rig)
 {
@@ -117,6 +122,18 @@ void rig_unlock(Rig *rig)
     pthread_mutex_unlock(&rig->lock);
 }
 
+/* Never blocks. False once the reader has gone, or is hopelessly behind. */
+static bool feed(Tap *tap, const Buffer *line)
+{
+    buffer_add(&tap->backlog, line->data, line->size);
+
+    ssize_t sent =
+        send(tap->descriptor, tap->backlog.data, tap->backlog.size, MSG_DONTWAIT | MSG_NOSIGNAL);
+    bool is_alive = sent >= 0 || errno == EAGAIN;
+    buffer_drop(&tap->backlog, sent > 0 ? (size_t)sent : 0);
+    return is_alive && tap->backlog.size < BACKLOG_LIMIT;
+}
+
 void rig_report(Rig *rig, Nanos time, json_t *event)
 {
     Buffer line = {0};
@@ -125,9 +142,9 @@ void rig_report(Rig *rig, Nanos time, json_t *event)
     json_write(&line, event);
     buffer_add_text(&line, "\n");
     for (size_t i = rig->tap_count; i-- > 0;) {
-        if (send(rig->taps[i], line.data, line.size, MSG_DONTWAIT | MSG_NOSIGNAL) !=
-            (ssize_t)line.size) {
-            close(rig->taps[i]);
+        if (!feed(&rig->taps[i], &line)) {
+            close(rig->taps[i].descriptor);
+            buffer_free(&rig->taps[i].backlog);
             rig->taps[i] = rig->taps[--rig->tap_count];
         }
     }

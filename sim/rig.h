@@ -53,6 +53,12 @@ typedef struct {
     WireCounts counts;
 } Bus;
 
+/* A socket that follows the wires. */
+typedef struct {
+    int descriptor;
+    Buffer backlog;
+} Tap;
+
 typedef struct {
     pthread_mutex_t lock;
     Nanos time; /* how far the model has been computed */
@@ -67,7 +73,7 @@ typedef struct {
     bool has_digital_lines;
     bool overrun_due;
 
-    int taps[TAP_LIMIT]; /* sockets that follow the wire */
+    Tap taps[TAP_LIMIT];
     size_t tap_count;
 } Rig;
 

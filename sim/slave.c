@@ -1,103 +1,51 @@
 #include "sim/slave.h"
 
-#include "lib/memory.h"
 #include "lib/uss/words.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
+#define ABSOLUTE_FULL_SCALE_HZ 163.84
+
 enum {
-    NO_SUCH_PARAMETER = 0,
-    IS_READ_ONLY = 1,
-    OUTSIDE_LIMITS = 2,
-    NOT_IN_THIS_STATE = 17,
-    NOT_IMPLEMENTED = 106,
+    REPLY_TOO_LONG = 102
 };
-
-static const ParameterSpec *find(const Slave *slave, int number)
-{
-    for (size_t i = 0; i < slave->family->parameter_count; i++) {
-        if (slave->family->parameters[i].number == number) {
-            return &slave->family->parameters[i];
-        }
-    }
-    return NULL;
-}
-
-static double value_of(const Slave *slave, const ParameterSpec *spec)
-{
-    if (spec->quantity != QUANTITY_NONE) {
-        return inverter_quantity(&slave->inverter, spec->quantity);
-    }
-    return slave->values[spec - slave->family->parameters];
-}
-
-static void store(Slave *slave, const ParameterSpec *spec, double value)
-{
-    slave->values[spec - slave->family->parameters] = value;
-    if (spec->quantity < QUANTITY_SETPOINT_HZ) {
-        slave->inverter.settings[spec->quantity] = value;
-    }
-}
 
 void slave_init(Slave *slave, const Family *family, int address)
 {
-    *slave = (Slave){.family = family, .address = address};
-    slave->values = allocate(family->parameter_count, sizeof(double));
+    *slave = (Slave){.family = family, .address = address, .layout = family->layout};
     inverter_init(&slave->inverter, family->troubles);
-    for (size_t i = 0; i < family->parameter_count; i++) {
-        store(slave, &family->parameters[i], family->parameters[i].value);
-    }
+    memory_init(&slave->memory, family, &slave->inverter);
 }
 
 void slave_free(Slave *slave)
 {
-    free(slave->values);
+    memory_free(&slave->memory);
+}
+
+void slave_step(Slave *slave, double step_s)
+{
+    bool is_dead = !inverter_is_alive(&slave->inverter);
+
+    if (is_dead && !slave->was_dead) {
+        memory_reload(&slave->memory, &slave->inverter);
+        slave->task = (Pkw){0};
+        slave->answer = (Pkw){0};
+    }
+    slave->was_dead = is_dead;
+    inverter_step(&slave->inverter, step_s);
 }
 
 bool slave_set(Slave *slave, int number, double value)
 {
-    const ParameterSpec *spec = find(slave, number);
-
-    if (spec == NULL || (spec->traits & READ_ONLY) || value < spec->min - 1e-9 ||
-        value > spec->max + 1e-9) {
-        return false;
-    }
-    store(slave, spec, value);
-    return true;
+    return memory_set(&slave->memory, &slave->inverter, number, value);
 }
 
-static Pkw answer_with(Pkw task, PkwReply code, uint32_t value)
+static double full_scale_hz(const Inverter *inverter)
 {
-    task.code = (int)code;
-    task.value = value;
-    return task;
-}
-
-static Pkw carry_out(Slave *slave, Pkw task)
-{
-    const ParameterSpec *spec = find(slave, task.number);
-
-    if (task.code == TASK_NONE) {
-        return (Pkw){0};
-    }
-    if (task.code != TASK_READ && task.code != TASK_WRITE_WORD) {
-        return answer_with(task, REPLY_REFUSED, NOT_IMPLEMENTED);
-    }
-    if (spec == NULL) {
-        return answer_with(task, REPLY_REFUSED, NO_SUCH_PARAMETER);
-    }
-    if (task.code == TASK_WRITE_WORD) {
-        if ((spec->traits & ONLY_AT_REST) && inverter_is_running(&slave->inverter)) {
-            return answer_with(task, REPLY_REFUSED, NOT_IN_THIS_STATE);
-        }
-        if (!slave_set(slave, task.number, task.value * spec->step)) {
-            return answer_with(task, REPLY_REFUSED,
-                               spec->traits & READ_ONLY ? IS_READ_ONLY : OUTSIDE_LIMITS);
-        }
-    }
-    return answer_with(task, REPLY_WORD, (uint32_t)lround(value_of(slave, spec) / spec->step));
+    return inverter->settings[QUANTITY_ABSOLUTE_WORDS] != 0
+               ? ABSOLUTE_FULL_SCALE_HZ
+               : inverter->settings[QUANTITY_REFERENCE_HZ];
 }
 
 /* Until a new task is done, the answer to the old one is repeated. */
@@ -105,12 +53,13 @@ static void work_on(Slave *slave, const Pkw *task)
 {
     const Pkw *old = &slave->task;
     bool is_same = task->code == old->code && task->number == old->number &&
-                   task->index == old->index && task->value == old->value;
+                   task->index == old->index && task->value == old->value &&
+                   task->second_text_array == old->second_text_array;
 
     slave->task_age = is_same ? slave->task_age + 1 : 0;
     slave->task = *task;
     if (slave->task_age >= slave->lag) {
-        slave->answer = carry_out(slave, *task);
+        slave->answer = memory_carry_out(&slave->memory, &slave->inverter, task);
     }
 }
 
@@ -123,14 +72,31 @@ static void take_process_data(Slave *slave, const UssTelegram *request)
     if (request->pzd_count >= 2 && (request->pzd[0] & CONTROL_VALID)) {
         inverter_command(inverter, request->pzd[0],
                          slave->family->means_left(request->pzd[0]) != (share < 0),
-                         fabs(share) * inverter->settings[QUANTITY_REFERENCE_HZ]);
+                         fabs(share) * full_scale_hz(inverter));
     }
+}
+
+static size_t write_reply(const Slave *slave, uint8_t reply[USS_MAX_SIZE])
+{
+    const Inverter *inverter = &slave->inverter;
+    double actual_hz =
+        slave->family->signed_actual ? inverter->frequency_hz : fabs(inverter->frequency_hz);
+    double word = round(actual_hz / full_scale_hz(inverter) * USS_FULL_SCALE);
+    UssTelegram telegram = {.node = slave->address, .pzd_count = slave->layout.pzd_words};
+    Pkw too_long = answer_with(&slave->answer, REPLY_REFUSED, REPLY_TOO_LONG);
+
+    telegram.pzd[0] = inverter_status(inverter) | slave->family->own_status_bits(inverter);
+    telegram.pzd[1] = (uint16_t)(int16_t)fmax(fmin(word, INT16_MAX), INT16_MIN);
+    if (!pkw_pack(slave->layout, PKW_REPLY, &slave->answer, &telegram)) {
+        pkw_pack(slave->layout, PKW_REPLY, &too_long, &telegram);
+    }
+    return uss_encode(&telegram, reply);
 }
 
 size_t slave_respond(Slave *slave, const uint8_t *request, size_t size, uint8_t reply[USS_MAX_SIZE])
 {
     const Inverter *inverter = &slave->inverter;
-    UssLayout layout = slave->family->layout;
+    UssLayout layout = slave->layout;
     UssTelegram telegram;
     Pkw task;
 
@@ -149,11 +115,5 @@ size_t slave_respond(Slave *slave, const uint8_t *request, size_t size, uint8_t 
     if (pkw_unpack(layout, PKW_REQUEST, &telegram, &task)) {
         work_on(slave, &task);
     }
-
-    double share = fabs(inverter->frequency_hz) / inverter->settings[QUANTITY_REFERENCE_HZ];
-    telegram = (UssTelegram){.node = slave->address, .pzd_count = layout.pzd_words};
-    telegram.pzd[0] = inverter_status(inverter) | slave->family->own_status_bits(inverter);
-    telegram.pzd[1] = (uint16_t)fmin(round(share * USS_FULL_SCALE), INT16_MAX);
-    pkw_pack(layout, PKW_REPLY, &slave->answer, &telegram);
-    return uss_encode(&telegram, reply);
+    return write_reply(slave, reply);
 }

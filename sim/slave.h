@@ -1,14 +1,15 @@
 /* A simulated drive as a USS node. */
 #pragma once
 
-#include "lib/uss/pkw.h"
-#include "sim/family.h"
+#include "sim/parameters.h"
 
 typedef struct {
     const Family *family;
     int address;
+    UssLayout layout;
     Inverter inverter;
-    double *values; /* one for each of the family's parameters */
+    Memory memory;
+    bool was_dead;
 
     int lag; /* how many telegrams pass before a new task is done */
     Pkw task;
@@ -18,6 +19,7 @@ typedef struct {
 
 void slave_init(Slave *slave, const Family *family, int address);
 void slave_free(Slave *slave);
+void slave_step(Slave *slave, double step_s);
 
 /* Takes one whole telegram. Returns the size of the reply, which is 0 for silence. */
 size_t slave_respond(Slave *slave, const uint8_t *request, size_t size,

@@ -5,6 +5,7 @@
 #include "sim/random.h"
 
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #define IDLE_CHECK MILLISECONDS(20)
@@ -64,13 +65,18 @@ static bool read_request(Wire *wire, Burst *request)
     return verdict > 0 && outlet_is_at_baud(&wire->outlet, wire->bus->baud);
 }
 
-/* A byte can be read when its last bit has arrived. */
+/* A byte can be read when its last bit has arrived. On a fast line a few come together, as they do
+ * from a UART's FIFO. */
 static void send_paced(Wire *wire, const Burst *burst)
 {
-    for (size_t i = 0; i < burst->size; i++) {
-        clock_sleep_until(burst->start + wire_time(wire, i + 1));
+    size_t batch = 1 + (size_t)wire->bus->baud / 12000;
+
+    for (size_t at = 0; at < burst->size; at += batch) {
+        size_t size = MIN(batch, burst->size - at);
+
+        clock_sleep_until(burst->start + wire_time(wire, at + size));
         wire->quiet_from = clock_mono();
-        if (write(wire->outlet.descriptor, &burst->bytes[i], 1) != 1) {
+        if (write(wire->outlet.descriptor, &burst->bytes[at], size) != (ssize_t)size) {
             return;
         }
     }

@@ -5,12 +5,16 @@
 /* A line that never falls silent is talked over, so that a stop at least has a chance. */
 #define BABBLE_LIMIT MILLISECONDS(100)
 
+#define ADAPTER_LATENCY MILLISECONDS(20)
+#define NETWORK_LATENCY MILLISECONDS(100)
+
 bool line_open(Line *line, const PortSettings *settings, EchoMode echo, Nanos latency, Error *error)
 {
+    Nanos usual_latency = port_is_network(settings) ? NETWORK_LATENCY : ADAPTER_LATENCY;
     *line = (Line){
         .receiver.mode = echo,
         .character = port_character_time(settings),
-        .latency = latency,
+        .latency = latency > 0 ? latency : usual_latency,
     };
     if (!port_open(&line->port, settings, error)) {
         return false;
@@ -65,6 +69,17 @@ bool line_await_turn(Line *line, Timing timing)
     return count >= 0;
 }
 
+bool line_listen(Line *line, Nanos deadline, Frame *heard)
+{
+    ssize_t count = 1;
+
+    while (count > 0 && heard->size < FRAME_LIMIT) {
+        count = receive(line, heard->bytes + heard->size, FRAME_LIMIT - heard->size, deadline);
+        heard->size += count > 0 ? (size_t)count : 0;
+    }
+    return count >= 0;
+}
+
 static bool collect_reply(Line *line, Timing timing, Exchange *exchange)
 {
     Nanos reply_time = wire_time(line, exchange->expected_size);
@@ -106,8 +121,11 @@ bool line_exchange(Line *line, Timing timing, Exchange *exchange)
     bool alive = collect_reply(line, timing, exchange);
     exchange->duration = clock_mono() - line->sent_at;
 
-    /* No wire is faster than this. A peer without a wire must not make the thread spin. */
+    /* No wire is faster than this. Such a reply is a late one to the request before, and the true
+     * one is given time to pass, or the line would stay one reply behind. */
     Nanos least = wire_time(line, request->size + exchange->reply.size);
-    line->busy_until = MAX(line->busy_until, line->sent_at + least);
+    if (exchange->duration < least) {
+        line->busy_until = line->sent_at + least + timing.pause + line->character;
+    }
     return alive;
 }

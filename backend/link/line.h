@@ -12,6 +12,7 @@ typedef struct {
     Nanos sent_at;
 } Line;
 
+/* A `latency` of 0 takes the default for the port's kind. */
 bool line_open(Line *line, const PortSettings *settings, EchoMode echo, Nanos latency,
                Error *error);
 void line_close(Line *line);
@@ -20,6 +21,9 @@ void line_close(Line *line);
 
 /* Returns at the moment when the next request may start. */
 bool line_await_turn(Line *line, Timing timing);
+
+/* Only listens, and adds what comes by the deadline. */
+bool line_listen(Line *line, Nanos deadline, Frame *heard);
 
 /* Sends the request at once and fills in the rest of `exchange`. */
 bool line_exchange(Line *line, Timing timing, Exchange *exchange);

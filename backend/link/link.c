@@ -4,6 +4,7 @@
 #include "lib/text.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const char *name;
@@ -51,6 +52,7 @@ Link *link_create(const IniSection *section, const PortSettings *defaults, Error
     link->wanted_open = true;
     pthread_mutex_init(&link->lock, NULL);
     pthread_cond_init(&link->asked, NULL);
+    pthread_cond_init(&link->errand_ended, NULL);
     return link;
 }
 
@@ -58,6 +60,7 @@ void link_free(Link *link)
 {
     pthread_mutex_destroy(&link->lock);
     pthread_cond_destroy(&link->asked);
+    pthread_cond_destroy(&link->errand_ended);
     free(link);
 }
 
@@ -97,6 +100,45 @@ PortSettings link_port(Link *link)
     return settings;
 }
 
+bool link_is_in_use(Link *link)
+{
+    pthread_mutex_lock(&link->lock);
+    bool in_use = link->wanted_open || link->is_open;
+    pthread_mutex_unlock(&link->lock);
+    return in_use;
+}
+
+bool link_run_errand(Link *link, Exchange *exchange, Error *error)
+{
+    pthread_mutex_lock(&link->lock);
+
+    bool done = link->is_open && !link->errand_busy;
+    if (done) {
+        link->errand = exchange;
+        link->errand_busy = true;
+        link->errand_failed = false;
+        while (link->errand != NULL) {
+            pthread_cond_wait(&link->errand_ended, &link->lock);
+        }
+        link->errand_busy = false;
+        done = !link->errand_failed;
+    }
+    pthread_mutex_unlock(&link->lock);
+    return done || FAIL(error, ERROR_NOT_NOW, "The port is closed, or busy with another telegram.");
+}
+
+TrafficLog *link_copy_traffic(Link *link)
+{
+    TrafficLog *copy = allocate(1, sizeof *copy);
+
+    /* Touched first, so that the link's thread does not wait for page faults. */
+    explicit_bzero(copy, sizeof *copy);
+    pthread_mutex_lock(&link->lock);
+    *copy = link->traffic;
+    pthread_mutex_unlock(&link->lock);
+    return copy;
+}
+
 json_t *port_settings_to_json(const PortSettings *settings)
 {
     return json_pack("{s:s, s:i, s:s, s:i, s:b}", "port", settings->name, "baud", settings->baud,
@@ -122,7 +164,7 @@ void port_settings_from_json(PortSettings *settings, const json_t *object)
 json_t *link_state(Link *link)
 {
     const PortSettings *port = &link->settings;
-    const LinkCounts *counts = &link->counts;
+    const LinkCounts *counts = &link->traffic.total;
 
     pthread_mutex_lock(&link->lock);
 

@@ -2,22 +2,12 @@
 #pragma once
 
 #include "backend/link/line.h"
+#include "backend/link/traffic.h"
 #include "lib/json.h"
 #include "lib/notifier.h"
 #include "lib/settings.h"
 
 #include <pthread.h>
-
-enum {
-    LINK_NODE_LIMIT = 32
-};
-
-typedef struct {
-    uint64_t requests;
-    uint64_t replies;
-    uint64_t timeouts;
-    uint64_t damaged;
-} LinkCounts;
 
 typedef struct {
     /* Fixed once the link has started. */
@@ -32,6 +22,7 @@ typedef struct {
 
     pthread_mutex_t lock; /* for the rest */
     pthread_cond_t asked;
+    pthread_cond_t errand_ended;
     PortSettings settings;
     bool wanted_open;
     bool reopen;
@@ -39,7 +30,10 @@ typedef struct {
     bool is_open;
     bool echo_seen;
     char problem[ERROR_MESSAGE_SIZE];
-    LinkCounts counts;
+    TrafficLog traffic;
+    Exchange *errand; /* waits for its turn; NULL once it has had it */
+    bool errand_busy;
+    bool errand_failed;
 } Link;
 
 /* Reads a [link] section over `defaults`. Opens nothing. */
@@ -59,6 +53,16 @@ void link_join(Link *link);
 bool link_set_open(Link *link, bool open);
 void link_set_port(Link *link, const PortSettings *settings);
 PortSettings link_port(Link *link);
+
+/* Whether the link has its port open, or wants to. */
+bool link_is_in_use(Link *link);
+
+/* Fits one exchange in between those of the nodes, and waits for it. Not for the main loop. */
+bool link_run_errand(Link *link, Exchange *exchange, Error *error);
+
+/* A copy of the counts and the log. The caller frees it. */
+TrafficLog *link_copy_traffic(Link *link);
+
 json_t *link_state(Link *link);
 
 json_t *port_settings_to_json(const PortSettings *settings);

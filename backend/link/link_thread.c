@@ -7,14 +7,13 @@
 #include "lib/thread.h"
 
 #define REOPEN_INTERVAL MILLISECONDS(250)
-#define ADAPTER_LATENCY MILLISECONDS(20)
-#define NETWORK_LATENCY MILLISECONDS(100)
 
 typedef struct {
     Link *link;
     PortSettings settings;
     Line line;
     Schedule schedule;
+    bool ran_errand; /* in the last turn */
 } Session;
 
 static void tell_nodes(Link *link, PortEvent event)
@@ -24,11 +23,22 @@ static void tell_nodes(Link *link, PortEvent event)
     }
 }
 
+/* With the lock held. */
+static void end_errand(Link *link, bool failed)
+{
+    if (link->errand != NULL) {
+        link->errand = NULL;
+        link->errand_failed = failed;
+        pthread_cond_signal(&link->errand_ended);
+    }
+}
+
 static void report(Link *link, PortEvent event, const char *problem)
 {
     pthread_mutex_lock(&link->lock);
     bool is_news = !text_is_empty(problem) && !text_equal(problem, link->problem);
     link->is_open = event == PORT_OPENED;
+    end_errand(link, true);
     text_copy(link->problem, sizeof link->problem, problem);
     pthread_mutex_unlock(&link->lock);
 
@@ -39,15 +49,15 @@ static void report(Link *link, PortEvent event, const char *problem)
     notifier_raise(link->changed);
 }
 
-static void count(Session *session, const Exchange *exchange)
+static void count(Session *session, const Exchange *exchange, int node)
 {
     Link *link = session->link;
 
     pthread_mutex_lock(&link->lock);
-    link->counts.requests++;
-    link->counts.replies += exchange->outcome == OUTCOME_ANSWERED;
-    link->counts.timeouts += exchange->outcome == OUTCOME_SILENT;
-    link->counts.damaged += exchange->outcome == OUTCOME_DAMAGED;
+    traffic_record(&link->traffic, exchange, node, session->line.character, clock_now().unix_s);
+    if (node == NO_NODE) {
+        end_errand(link, false);
+    }
     link->echo_seen = receiver_expects_echo(&session->line.receiver);
     pthread_mutex_unlock(&link->lock);
 }
@@ -65,6 +75,17 @@ static bool ask_needs(const Link *link, Need *needs)
     return stop_due;
 }
 
+/* Never twice in a row, so that the nodes keep their turns. */
+static Exchange *due_errand(Session *session, bool stop_due)
+{
+    pthread_mutex_lock(&session->link->lock);
+    Exchange *errand = stop_due || session->ran_errand ? NULL : session->link->errand;
+    pthread_mutex_unlock(&session->link->lock);
+
+    session->ran_errand = errand != NULL;
+    return errand;
+}
+
 /* Returns false once the port is gone. */
 static bool take_turn(Session *session)
 {
@@ -79,13 +100,21 @@ static bool take_turn(Session *session)
     }
 
     /* Choosing and composing come after the pause, so a stop is never a telegram late. */
-    ask_needs(link, needs);
-    const Node *node = &link->nodes[schedule_next(&session->schedule, needs, link->node_count)];
+    Exchange *errand = due_errand(session, ask_needs(link, needs));
+    if (errand != NULL) {
+        bool alive = line_exchange(&session->line, timing, errand);
+
+        count(session, errand, NO_NODE);
+        return alive;
+    }
+
+    size_t turn = schedule_next(&session->schedule, needs, link->node_count);
+    const Node *node = &link->nodes[turn];
     node->calls->compose(node->self, &exchange, clock_now());
 
     bool alive = line_exchange(&session->line, timing, &exchange);
     node->calls->conclude(node->self, &exchange, clock_now());
-    count(session, &exchange);
+    count(session, &exchange, (int)turn);
     notifier_raise(link->changed);
     return alive;
 }
@@ -130,11 +159,9 @@ static void wait_before_reopening(Link *link)
 static void open_and_serve(Session *session)
 {
     Link *link = session->link;
-    Nanos usual = port_is_network(&session->settings) ? NETWORK_LATENCY : ADAPTER_LATENCY;
-    Nanos latency = link->latency > 0 ? link->latency : usual;
     Error error;
 
-    if (line_open(&session->line, &session->settings, link->echo, latency, &error)) {
+    if (line_open(&session->line, &session->settings, link->echo, link->latency, &error)) {
         report(link, PORT_OPENED, "");
 
         bool alive = serve(session);
@@ -177,6 +204,7 @@ static void *run(void *context)
     while (await_orders(session.link, &session.settings)) {
         open_and_serve(&session);
     }
+    report(session.link, PORT_CLOSED, "");
     return NULL;
 }
 

@@ -35,12 +35,14 @@ typedef struct {
     /* Filled by the node. */
     Frame request;
     size_t expected_size; /* of the usual reply; 0 if none will come */
+    bool mirrored;        /* the reply may be the very same bytes */
     FrameFinder *find;
     const void *rules;
 
     /* Filled by the link. */
     Outcome outcome;
     Frame reply;
+    Frame debris;   /* what came instead of a reply */
     Nanos duration; /* from the request's first byte to the reply's last */
 } Exchange;
 

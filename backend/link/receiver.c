@@ -33,9 +33,10 @@ static bool was_sent(const Receiver *receiver, const uint8_t *bytes, size_t size
     return false;
 }
 
-static bool is_echo(Receiver *receiver, size_t start, size_t size)
+static bool is_echo(Receiver *receiver, const Exchange *exchange, size_t start, size_t size)
 {
-    if (receiver->mode != ECHO_NEVER && was_sent(receiver, receiver->bytes + start, size)) {
+    if (receiver->mode != ECHO_NEVER && !exchange->mirrored &&
+        was_sent(receiver, receiver->bytes + start, size)) {
         receiver->echo_confidence = ECHO_PATIENCE + 1;
         receiver->echo_size += size;
         return true;
@@ -60,7 +61,7 @@ bool receiver_take(Receiver *receiver, Exchange *exchange, const uint8_t *bytes,
             return false;
         }
         receiver->searched = start + found;
-        if (!is_echo(receiver, start, found)) {
+        if (!is_echo(receiver, exchange, start, found)) {
             memcpy(exchange->reply.bytes, receiver->bytes + start, found);
             exchange->reply.size = found;
             exchange->outcome = OUTCOME_ANSWERED;
@@ -71,7 +72,9 @@ bool receiver_take(Receiver *receiver, Exchange *exchange, const uint8_t *bytes,
 
 void receiver_give_up(Receiver *receiver, Exchange *exchange)
 {
-    exchange->outcome = receiver->size > receiver->echo_size ? OUTCOME_DAMAGED : OUTCOME_SILENT;
+    exchange->debris.size = MIN(receiver->size - receiver->echo_size, FRAME_LIMIT);
+    memcpy(exchange->debris.bytes, receiver->bytes + receiver->echo_size, exchange->debris.size);
+    exchange->outcome = exchange->debris.size > 0 ? OUTCOME_DAMAGED : OUTCOME_SILENT;
     if (receiver->echo_confidence > 0) {
         receiver->echo_confidence--;
     }

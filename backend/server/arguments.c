@@ -92,6 +92,10 @@ static json_t *check_file(const ArgumentRule *rule, const json_t *value, Error *
     if (!json_is_string(value)) {
         return refuse(error, rule, "a file's bytes in Base64");
     }
+    if (json_string_length(value) == 0) {
+        error_set(error, ERROR_BAD_INPUT, "The file is empty.");
+        return NULL;
+    }
     if ((double)json_string_length(value) * 3 / 4 > rule->max + 2) {
         error_set(error, ERROR_TOO_LARGE, "The file is larger than the limit of %.0f kB.",
                   rule->max / 1024);
@@ -191,7 +195,8 @@ static bool is_left_out(const ArgumentRule *rule, const json_t *value)
 {
     bool empty = text_equal(json_string_value(value), "");
 
-    return value == NULL || json_is_null(value) || (empty && rule->type != ARG_TEXT);
+    return value == NULL || json_is_null(value) ||
+           (empty && rule->type != ARG_TEXT && rule->type != ARG_FILE);
 }
 
 json_t *arguments_check(const ArgumentRule *rules, const json_t *given, const json_t *fields,

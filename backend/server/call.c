@@ -2,11 +2,17 @@
 
 #include "backend/server/arguments.h"
 #include "backend/server/gate.h"
+#include "backend/server/lone_job.h"
 #include "backend/store/audit.h"
 #include "lib/memory.h"
 #include "lib/protocol.h"
 
 #include <stdlib.h>
+
+/* Each waiting call holds a thread in Apache and in a FastCGI program, which a STOP may need. */
+enum {
+    READS_WAITING_LIMIT = 48
+};
 
 Call *call_create(Peer *peer, json_t *request)
 {
@@ -23,6 +29,10 @@ Call *call_create(Peer *peer, json_t *request)
 
 static void call_free(Call *call)
 {
+    if (call->tidy != NULL) {
+        call->tidy(call);
+    }
+    buffer_free(&call->reply);
     json_decref(call->request);
     json_decref(call->args);
     json_decref(call->notes);
@@ -156,18 +166,46 @@ static void count_traffic(Traffic *traffic, size_t bytes)
     traffic->bytes += bytes;
 }
 
+static void encode_reply(Call *call)
+{
+    if (!call->replied && call->reply.size == 0) {
+        json_t *reply = reply_of(call);
+
+        json_write(&call->reply, reply);
+        buffer_add_text(&call->reply, "\n");
+        json_decref(reply);
+    }
+}
+
+static void send_reply(Call *call)
+{
+    Login *login = call->caller.login != 0 ? call_login(call) : NULL;
+
+    if (call->replied) {
+        return;
+    }
+    encode_reply(call);
+    peer_write(call->peer, &call->reply);
+    call->replied = true;
+    count_traffic(&call->server->traffic, call->reply.size);
+    if (login != NULL) {
+        count_traffic(&login->traffic, call->reply.size);
+    }
+}
+
+void call_reply_early(Call *call, json_t *result)
+{
+    call_reply(call, result);
+    send_reply(call);
+}
+
 static void finish(Call *call)
 {
     Server *server = call->server;
-    Login *login = call->caller.login != 0 ? call_login(call) : NULL;
-    size_t size = peer_send(call->peer, reply_of(call));
     bool was_in_gate = call->in_gate;
     bool password_was_right = call->password_was_right;
 
-    count_traffic(&server->traffic, size);
-    if (login != NULL) {
-        count_traffic(&login->traffic, size);
-    }
+    send_reply(call);
     if (is_news(call)) {
         audit(call);
     }
@@ -208,6 +246,26 @@ static void work(void *context)
     } else {
         settle(call, run_next(call));
     }
+    if (call->next == NULL && !call->parked) {
+        encode_reply(call);
+    }
+}
+
+static Worker *worker_for(const Call *call)
+{
+    Server *server = call->server;
+
+    if (call->lane == LANE_STORE) {
+        return &server->store.worker;
+    }
+    return call->lane == LANE_HASHER ? &server->hasher : &server->computer;
+}
+
+/* Only a call that changes nothing, and has not begun its slow work, can simply be dropped. */
+static bool is_one_too_many(const Call *call)
+{
+    return call->job.work == NULL && !call->replied && !(call->operation->traits & CHANGES) &&
+           call->lane != LANE_ALONE && worker_for(call)->load >= READS_WAITING_LIMIT;
 }
 
 static void proceed(void *context)
@@ -217,6 +275,10 @@ static void proceed(void *context)
     while (call->next != NULL && call->lane == LANE_LOOP) {
         settle(call, run_next(call));
     }
+    if (call->next != NULL && is_one_too_many(call)) {
+        settle(call,
+               CALL_FAIL(call, ERROR_UNAVAILABLE, "The station is busy. Try again in a moment."));
+    }
     call->job = (Job){work, proceed, call};
     if (call->parked) {
         call->parked = false;
@@ -224,9 +286,10 @@ static void proceed(void *context)
         finish(call);
     } else if (call->lane == LANE_STORE) {
         store_submit(&call->server->store, &call->job);
+    } else if (call->lane == LANE_ALONE) {
+        lone_job_start(call->server->loop, &call->job);
     } else {
-        worker_submit(call->lane == LANE_HASHER ? &call->server->hasher : &call->server->computer,
-                      &call->job);
+        worker_submit(worker_for(call), &call->job);
     }
 }
 

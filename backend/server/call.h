@@ -10,6 +10,7 @@ typedef enum {
     LANE_STORE,   /* may use call_database(), inside a transaction */
     LANE_HASHER,  /* for Argon2 */
     LANE_COMPUTE, /* for other slow work on the call's own data */
+    LANE_ALONE,   /* a thread of its own, for a step that waits for a device */
 } Lane;
 
 /* A copy, since a login may end while a call is under way. */
@@ -45,7 +46,11 @@ struct Call {
 
     Step *next;
     Lane lane;
+    Buffer reply; /* encoded off the loop, if the last step ran there */
+    bool replied;
     bool parked;
+    void *work;               /* for steps to hand on what is not JSON */
+    void (*tidy)(Call *call); /* runs on the loop when the call ends, however it ends */
     Step *after_gate;
     bool in_gate;
     bool password_was_right;
@@ -69,6 +74,9 @@ bool call_done(Call *call);
 
 /* Replies with a download, or with a plain document if `name` is empty. Frees `contents`. */
 bool call_reply_file(Call *call, const char *name, const char *media_type, Buffer *contents);
+
+/* Replies now, on the loop, although more steps follow. Takes over `result`. */
+void call_reply_early(Call *call, json_t *result);
 
 bool call_continue(Call *call, Lane lane, Step *step);
 

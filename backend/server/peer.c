@@ -30,6 +30,13 @@ size_t peer_send(Peer *peer, json_t *message)
     return line_stream_send(&peer->stream, message);
 }
 
+void peer_write(Peer *peer, const Buffer *line)
+{
+    if (!peer->closed) {
+        line_stream_write(&peer->stream, line->data, line->size);
+    }
+}
+
 static void on_line(LineStream *stream, const char *line, size_t size)
 {
     dispatch(stream->owner, line, size);

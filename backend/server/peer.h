@@ -34,3 +34,6 @@ void peer_release(Peer *peer);
 
 /* Sends a message, unless the peer has gone. Takes it over, and returns its size. */
 size_t peer_send(Peer *peer, json_t *message);
+
+/* The same for a line that is encoded already. */
+void peer_write(Peer *peer, const Buffer *line);

@@ -6,12 +6,15 @@
 #include "lib/text.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
 #define HEARTBEAT MILLISECONDS(90)
 
-/* Every cycle of a bus at 19200 baud, and no more than a screen can show. */
+/* Every cycle of a bus at 19200 baud, and no more than a screen can show. A station with many
+ * devices has large frames, and sends fewer. */
 enum {
     FRAMES_PER_SECOND = 60,
+    BYTES_PER_SECOND = 250000,
     FRAME_BURST = 4,
 };
 
@@ -90,8 +93,10 @@ void viewers_end_login(Viewers *viewers, int64_t login, const char *why)
 
 bool viewers_want_frame(Viewers *viewers, bool has_news, Nanos now)
 {
+    int rate_hz = (int)MIN(FRAMES_PER_SECOND, 4 + BYTES_PER_SECOND / (viewers->frame_size + 1));
+
     if (viewers->count == 0 || (!has_news && now - viewers->sent_at < HEARTBEAT) ||
-        !bucket_take(&viewers->pace, FRAMES_PER_SECOND, FRAME_BURST, now)) {
+        !bucket_take(&viewers->pace, rate_hz, FRAME_BURST, now)) {
         return false;
     }
     viewers->sent_at = now;
@@ -106,6 +111,7 @@ void viewers_send_frame(Viewers *viewers, Peers *peers, json_t *state)
     buffer_add_text(&line, STATE_EVENT_PREFIX);
     json_write(&line, state);
     buffer_add_text(&line, "}\n");
+    viewers->frame_size = line.size;
     viewers->bytes += line.size;
     viewers->bytes_total += line.size * viewers->count;
     LIST_FOREACH (peer, &peers->all, entry) {

@@ -21,6 +21,7 @@ typedef struct {
     size_t count;
     uint64_t bytes;       /* of all frames so far, each counted once */
     uint64_t bytes_total; /* ... and once for each viewer */
+    size_t frame_size;    /* of the last */
     Nanos sent_at;
     Bucket pace;
 } Viewers;

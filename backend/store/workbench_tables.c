@@ -1,3 +1,24 @@
 #include "backend/store/schema.h"
 
-const char workbench_tables[] = "";
+const char workbench_tables[] = "CREATE TABLE catalogs ("
+                                "    device TEXT PRIMARY KEY,"
+                                "    type TEXT NOT NULL,"
+                                "    catalog JSON TEXT NOT NULL);"
+                                "CREATE TABLE parameter_groups ("
+                                "    id INTEGER PRIMARY KEY AUTOINCREMENT,"
+                                "    type TEXT NOT NULL,"
+                                "    name TEXT NOT NULL,"
+                                "    owner TEXT NOT NULL,"
+                                "    numbers JSON TEXT NOT NULL,"
+                                "    UNIQUE (type, name));"
+                                /* The document is the same as an exported one. */
+                                "CREATE TABLE snapshots ("
+                                "    id INTEGER PRIMARY KEY AUTOINCREMENT,"
+                                "    name TEXT NOT NULL,"
+                                "    description TEXT NOT NULL,"
+                                "    device TEXT NOT NULL,"
+                                "    type TEXT NOT NULL,"
+                                "    user TEXT NOT NULL,"
+                                "    time REAL NOT NULL,"
+                                "    count INTEGER NOT NULL,"
+                                "    document JSON TEXT NOT NULL);";

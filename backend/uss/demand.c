@@ -150,6 +150,10 @@ static bool check_ready(const Device *device, Error *error)
         return FAIL(error, ERROR_NOT_NOW, "%s%s", cause,
                     drive->demand.withheld & CONTROL_NO_OFFS ? " Press STOP to clear it." : "");
     }
+    if (drive->start_locks > 0) {
+        return FAIL(error, ERROR_NOT_NOW,
+                    "The drive's parameters are being changed. Wait for that.");
+    }
     return device_may_start(device, error);
 }
 

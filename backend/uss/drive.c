@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const char *const direction_limits[] = {"right", "left", "both", NULL};
 
@@ -18,6 +19,8 @@ static const Setting drive_settings[] = {
     {"max_frequency", SETTING_NUMBER, AT(max_hz), "100", 1, 650},
     {"first_setpoint", SETTING_NUMBER, AT(first_setpoint_hz), "10", 0, 650},
     {"directions", SETTING_CHOICE, AT(only_direction), "both", .choices = direction_limits},
+    {"control_right", SETTING_WORD, AT(control_direction[DIRECTION_RIGHT])},
+    {"control_left", SETTING_WORD, AT(control_direction[DIRECTION_LEFT])},
     {"pkw", SETTING_ELSEWHERE},
     {0},
 };
@@ -48,8 +51,15 @@ static bool read_settings(Drive *drive, const IniSection *section, bool monitor,
 
     settings->layout = drive->profile.layout;
     settings->reference_hz = drive->profile.reference_hz;
+    memcpy(settings->control_direction, drive->profile.control_direction,
+           sizeof settings->control_direction);
     if (!settings_fill(section, drive_settings, settings, error) ||
         !profile_read_pkw(section, &settings->layout, error)) {
+        return false;
+    }
+    memcpy(drive->profile.control_direction, settings->control_direction,
+           sizeof settings->control_direction);
+    if (!profile_check_words(&drive->profile, section, error)) {
         return false;
     }
     if (settings->layout.pzd_words < 2 && !monitor) {
@@ -69,6 +79,7 @@ static bool create(Device *device, const IniSection *section, const IniFile *pro
     Drive *drive = allocate(1, sizeof *drive);
 
     device->self = drive;
+    pthread_cond_init(&drive->answered, NULL);
     if (!profile_read(&drive->profile, profile, error) ||
         !read_settings(drive, section, device->monitor, error)) {
         return false;
@@ -81,7 +92,15 @@ static bool create(Device *device, const IniSection *section, const IniFile *pro
     return true;
 }
 
-static Timing timing(const PortSettings *port)
+static void destroy(void *self)
+{
+    Drive *drive = self;
+
+    pthread_cond_destroy(&drive->answered);
+    free(drive);
+}
+
+Timing uss_timing(const PortSettings *port)
 {
     return (Timing){
         .pause = USS_PAUSE_CHARACTERS * port_character_time(port),
@@ -118,8 +137,10 @@ static void compose(Device *device, Exchange *exchange, Instant now)
     Drive *drive = device->self;
     UssLayout layout = drive->settings.layout;
     UssTelegram telegram = {.node = drive->settings.address, .pzd_count = layout.pzd_words};
-    Pkw task = readings_task(device, now);
 
+    readings_feed(device, now);
+
+    Pkw task = channel_task(&drive->channel, now.mono);
     pkw_pack(layout, PKW_REQUEST, &task, &telegram);
 
     /* With bit 10 clear, a drive ignores the process data altogether. */
@@ -163,16 +184,23 @@ static bool absorb(Device *device, const Frame *reply, Instant now)
         return false;
     }
     if (!pkw_unpack(layout, PKW_REPLY, &telegram, &answer)) {
-        answer = (Pkw){.code = REPLY_NONE};
+        answer = (Pkw){.code = REPLY_NO_RIGHT, .number = -1}; /* which answers no task */
     }
-    readings_absorb(device, &answer, now);
+    if (channel_absorb(&drive->channel, &answer, &device->last_request, reply, now.mono)) {
+        pthread_cond_broadcast(&drive->answered);
+    }
+    readings_collect(device, now);
     absorb_process_data(device, &telegram, now);
     return readings_are_settled(device, now);
 }
 
 static void forget(Device *device)
 {
-    readings_forget(device->self);
+    Drive *drive = device->self;
+
+    channel_break(&drive->channel);
+    readings_forget(drive);
+    pthread_cond_broadcast(&drive->answered);
 }
 
 const Driver uss_driver = {
@@ -182,8 +210,8 @@ const Driver uss_driver = {
     .settings = drive_settings,
     .commands = drive_commands,
     .create = create,
-    .destroy = free,
-    .timing = timing,
+    .destroy = destroy,
+    .timing = uss_timing,
     .compose = compose,
     .absorb = absorb,
     .forget = forget,

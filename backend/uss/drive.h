@@ -2,8 +2,8 @@
 #pragma once
 
 #include "backend/device/device.h"
+#include "backend/uss/channel.h"
 #include "backend/uss/profile.h"
-#include "lib/uss/pkw.h"
 
 extern const Driver uss_driver;
 
@@ -28,6 +28,7 @@ typedef struct {
     double max_hz;
     double first_setpoint_hz;
     int only_direction; /* a Direction, or BOTH_DIRECTIONS */
+    uint16_t control_direction[2];
 } DriveSettings;
 
 /* What the station asks of the drive. */
@@ -49,17 +50,8 @@ typedef struct {
 typedef struct {
     double raw; /* NAN until known */
     Nanos asked_at;
+    bool other_form; /* the drive wants it as an element although the profile says not, or so */
 } Reading;
-
-/* The task that the parameter channel repeats until it is answered. */
-typedef struct {
-    bool busy;
-    ReadingId reading;
-    Pkw task;
-    Nanos deadline;
-    int telegrams;
-    bool gave_up;
-} Channel;
 
 typedef struct {
     Profile profile;
@@ -67,10 +59,20 @@ typedef struct {
     Demand demand;
     Channel channel;
     Reading readings[READING_COUNT];
+    Ask own_ask; /* for `own_reading`, while `is_reading` */
+    ReadingId own_reading;
+    bool is_reading;
+    bool ignores_tasks;
+    int asks_since_reading;
+    pthread_cond_t answered;
+    int start_locks;       /* held by those who are changing what a start would depend on */
     uint16_t control_word; /* the last that was sent */
     uint16_t status_word;
     int16_t actual_word;
 } Drive;
+
+/* The start pause and the reply delay of USS. */
+Timing uss_timing(const PortSettings *port);
 
 /* demand.c: commands, limits, and when a start is withdrawn. */
 
@@ -84,9 +86,12 @@ void demand_reset(Device *device);
 
 /* readings.c: the parameter channel's rounds, and the scales that they yield. */
 
-/* The task for the next telegram. */
-Pkw readings_task(Device *device, Instant now);
-void readings_absorb(Device *device, const Pkw *reply, Instant now);
+/* Puts a reading into the channel if it is one's turn, and takes it out once it has ended. */
+void readings_feed(Device *device, Instant now);
+void readings_collect(Device *device, Instant now);
+
+/* Has the settings read again, after a write. */
+void readings_expire_settings(Drive *drive);
 void readings_forget(Drive *drive);
 
 /* Whether the first round is complete, or the drive has turned out not to answer tasks. */
@@ -104,6 +109,9 @@ void drive_assess(const Device *device, Condition *condition);
 void drive_add_state(const Device *device, json_t *state);
 void drive_add_description(const Device *device, json_t *description);
 json_t *drive_explain(const Device *device);
+
+/* A telegram's fields, each with its name, bytes and meaning. */
+json_t *drive_explain_telegram(const Drive *drive, PkwDirection direction, const Frame *frame);
 
 /* Whether the drive takes its orders from the station at present. */
 bool drive_is_commanded(const Device *device);

@@ -60,6 +60,17 @@ static json_t *explain_value(PkwDirection direction, const Pkw *pkw)
     if (direction == PKW_REPLY && pkw->code == REPLY_REFUSED) {
         return json_sprintf("Error %u: %s", pkw->value, pkw_error_text(pkw->value));
     }
+    if (pkw->data_size > 0) {
+        char text[PKW_DATA_LIMIT + 1] = "";
+
+        for (size_t i = 0; i < pkw->data_size; i++) {
+            text[i] = pkw->data[i] >= ' ' && pkw->data[i] <= '~' ? (char)pkw->data[i] : '.';
+        }
+        return json_sprintf("As text: %s", text);
+    }
+    if (pkw_is_double(direction, pkw->code)) {
+        return json_sprintf("Raw value %u, or %.7g as a float", pkw->value, pkw_float(pkw->value));
+    }
     return json_sprintf("Raw value %u", pkw->value);
 }
 
@@ -108,7 +119,7 @@ static void add_process_fields(Walk *walk, const Drive *drive, PkwDirection dire
     }
 }
 
-static json_t *explain_telegram(const Drive *drive, PkwDirection direction, const Frame *frame)
+json_t *drive_explain_telegram(const Drive *drive, PkwDirection direction, const Frame *frame)
 {
     Walk walk = {.next = frame->bytes, .fields = json_array()};
     UssTelegram telegram;
@@ -136,6 +147,6 @@ json_t *drive_explain(const Device *device)
         explain_word(&drive->profile, "control_bits", control_bit_names, drive->control_word),
         "status",
         explain_word(&drive->profile, "status_bits", status_bit_names, drive->status_word), "sent",
-        explain_telegram(drive, PKW_REQUEST, &device->last_request), "received",
-        explain_telegram(drive, PKW_REPLY, &device->last_reply));
+        drive_explain_telegram(drive, PKW_REQUEST, &device->last_request), "received",
+        drive_explain_telegram(drive, PKW_REPLY, &device->last_reply));
 }

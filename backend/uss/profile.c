@@ -9,15 +9,18 @@
 const char *const direction_names[] = {"right", "left", NULL};
 
 static const char *const section_kinds[] = {
-    "profile", "reading", "control_bits", "status_bits", "faults", "warnings", NULL,
+    "profile",  "reading",   "control_bits", "status_bits", "faults",
+    "warnings", "parameter", "choices",      NULL,
 };
 
 static const char *const reading_names[READING_COUNT + 1] = {
-    "scaling", "reference", "timeout", "jog_right", "jog_left",   "fault",
-    "warning", "setpoint",  "current", "speed",     "dc_voltage", "output_voltage",
+    "scaling", "reference", "timeout", "storage", "jog_right",  "jog_left",       "fault",
+    "warning", "setpoint",  "current", "speed",   "dc_voltage", "output_voltage",
 };
 
 static const char *const form_names[] = {"unsigned", "signed", "float", NULL};
+
+static const char *const first_index_names[] = {"0", "1", "unknown", "none", NULL};
 
 #define AT(field) offsetof(Profile, field)
 
@@ -34,6 +37,14 @@ static const Setting profile_settings[] = {
     {"control_left", SETTING_WORD, AT(control_direction[DIRECTION_LEFT]), "0000"},
     {"status_right", SETTING_WORD, AT(status_direction[DIRECTION_RIGHT]), "0000"},
     {"status_left", SETTING_WORD, AT(status_direction[DIRECTION_LEFT]), "0000"},
+    {"last_parameter", SETTING_INTEGER, AT(last_parameter), "3999", 0, 65535},
+    {"first_index", SETTING_CHOICE, AT(first_index), "unknown", .choices = first_index_names},
+    {"descriptions", SETTING_FLAG, AT(has_descriptions), "yes"},
+    {"number_digits", SETTING_INTEGER, AT(number_digits), "3", 1, 5},
+    {"lettered", SETTING_FLAG, AT(lettered), "no"},
+    {"fault_history", SETTING_INTEGER, AT(fault_history), "-1", -1, 65535},
+    {"fault_history_count", SETTING_INTEGER, AT(fault_history_count), "0", 0, 64},
+    {"fault_values", SETTING_INTEGER, AT(fault_values), "-1", -1, 65535},
     {0},
 };
 
@@ -65,7 +76,7 @@ bool profile_read_pkw(const IniSection *section, UssLayout *layout, Error *error
 }
 
 /* A mistake in these would turn every stop into something else. */
-static bool check_words(const Profile *profile, const IniSection *section, Error *error)
+bool profile_check_words(const Profile *profile, const IniSection *section, Error *error)
 {
     unsigned shared_bits = 2 * CONTROL_VALID - 1;
 
@@ -113,12 +124,13 @@ static bool read_section(Profile *profile, const IniSection *section, Error *err
     if (text_equal(section->kind, "profile")) {
         return settings_read(section, profile_settings, profile, error) &&
                profile_read_pkw(section, &profile->layout, error) &&
-               check_words(profile, section, error);
+               profile_check_words(profile, section, error);
     }
     if (text_equal(section->kind, "reading")) {
         return read_reading(profile, section, error);
     }
-    return check_numbered(section, error);
+    /* The catalog reads those. */
+    return text_equal(section->kind, "parameter") || check_numbered(section, error);
 }
 
 bool profile_read(Profile *profile, const IniFile *file, Error *error)

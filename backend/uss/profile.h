@@ -17,6 +17,7 @@ typedef enum {
     READING_SCALING,
     READING_REFERENCE,
     READING_TIMEOUT,
+    READING_STORAGE, /* not 0 while the drive puts every write in its EEPROM */
     READING_JOG_RIGHT,
     READING_JOG_LEFT,
     READING_FAULT,
@@ -45,6 +46,11 @@ typedef struct {
     bool verified;
 } ReadingSpec;
 
+enum {
+    FIRST_INDEX_UNKNOWN = 2,
+    NO_ARRAYS = 3,
+};
+
 typedef struct {
     const IniFile *file;
     const char *label;
@@ -56,9 +62,21 @@ typedef struct {
     uint16_t control_direction[2];
     uint16_t status_direction[2];
     ReadingSpec readings[READING_COUNT];
+
+    int last_parameter;
+    int first_index; /* of its arrays, or one of the two below */
+    bool has_descriptions;
+    int number_digits;
+    bool lettered;           /* each thousand has its own letter, as U001 for 2001 */
+    int fault_history;       /* an array, or the first of several parameters; -1 for none */
+    int fault_history_count; /* how many of those; 0 for an array */
+    int fault_values;
 } Profile;
 
 bool profile_read(Profile *profile, const IniFile *file, Error *error);
+
+/* Checks the direction bits, which a [device] section may replace. */
+bool profile_check_words(const Profile *profile, const IniSection *section, Error *error);
 
 /* Reads the pkw key, which a profile and a [device] section share. It may be absent. */
 bool profile_read_pkw(const IniSection *section, UssLayout *layout, Error *error);

@@ -5,15 +5,16 @@
 #include "lib/uss/words.h"
 
 #include <math.h>
-#include <string.h>
 
 #define SETTING_INTERVAL SECONDS(5)
 #define TROUBLE_INTERVAL SECONDS(1)
+#define PATIENCE SECONDS(2)
 
-/* USS puts no bound on how long a reply may lag. A task is dropped once both have passed. */
-#define TASK_PATIENCE SECONDS(1)
+/* While users keep the channel busy, the meters get one task in six, and the settings hardly any.
+ */
 enum {
-    TASK_TELEGRAMS = 20
+    ASKS_PER_READING = 5,
+    BUSY_SLOWDOWN = 6,
 };
 
 #define ABSOLUTE_FULL_SCALE_HZ (USS_FULL_SCALE * 0.01)
@@ -42,7 +43,15 @@ void readings_forget(Drive *drive)
     for (size_t i = 0; i < READING_COUNT; i++) {
         drive->readings[i] = (Reading){.raw = NAN};
     }
-    drive->channel = (Channel){0};
+    drive->is_reading = false;
+    drive->ignores_tasks = false;
+}
+
+void readings_expire_settings(Drive *drive)
+{
+    for (ReadingId id = 0; id < READING_FAULT; id++) {
+        drive->readings[id].asked_at = 0;
+    }
 }
 
 double readings_value(const Drive *drive, ReadingId id)
@@ -77,7 +86,7 @@ static bool is_due(const Device *device, ReadingId id, Instant now)
 {
     const Drive *drive = device->self;
     Nanos asked_at = drive->readings[id].asked_at;
-    Nanos interval = SETTING_INTERVAL;
+    Nanos interval = SETTING_INTERVAL * (drive->asks_since_reading > 0 ? BUSY_SLOWDOWN : 1);
 
     if (!is_offered(drive, id)) {
         return false;
@@ -115,41 +124,48 @@ bool readings_are_settled(const Device *device, Instant now)
     const Drive *drive = device->self;
     ReadingId next = choose(device, now);
 
-    return next == READING_COUNT || drive->readings[next].asked_at != 0 || drive->channel.gave_up;
+    return next == READING_COUNT || drive->readings[next].asked_at != 0 || drive->ignores_tasks;
 }
 
-Pkw readings_task(Device *device, Instant now)
+static Pkw task_for(const Drive *drive, ReadingId id)
+{
+    const ReadingSpec *spec = &drive->profile.readings[id];
+    int usual_index = spec->index >= 0 ? spec->index : drive->profile.first_index == 1;
+
+    if ((spec->index >= 0) == drive->readings[id].other_form) {
+        return (Pkw){TASK_READ, spec->parameter};
+    }
+    return (Pkw){TASK_READ_ELEMENT, spec->parameter, usual_index};
+}
+
+void readings_feed(Device *device, Instant now)
 {
     Drive *drive = device->self;
     Channel *channel = &drive->channel;
 
-    if (channel->busy) {
-        return channel->task;
+    if (drive->is_reading || channel->has_begun) {
+        return;
     }
 
     ReadingId id = choose(device, now);
-    if (id == READING_COUNT) {
-        return (Pkw){.code = TASK_NONE};
+    bool is_overdue = id != READING_COUNT && drive->readings[id].asked_at == 0;
+    if (channel->first != NULL && !is_overdue && drive->asks_since_reading < ASKS_PER_READING) {
+        drive->asks_since_reading++;
+    } else if (id != READING_COUNT) {
+        drive->own_ask = (Ask){.task = task_for(drive, id), .patience = PATIENCE};
+        drive->own_reading = id;
+        drive->is_reading = true;
+        drive->asks_since_reading = 0;
+        channel_put_first(channel, &drive->own_ask);
     }
-
-    const ReadingSpec *spec = &drive->profile.readings[id];
-    *channel = (Channel){.busy = true, .reading = id, .deadline = now.mono + TASK_PATIENCE};
-    channel->task = (Pkw){
-        .code = spec->index >= 0 ? TASK_READ_ELEMENT : TASK_READ,
-        .number = spec->parameter,
-        .index = spec->index >= 0 ? spec->index : 0,
-    };
-    return channel->task;
 }
 
 static double number_in(const Pkw *reply, NumberForm form)
 {
     bool is_double = pkw_is_double(PKW_REPLY, reply->code);
-    float real;
 
     if (form == NUMBER_FLOAT && is_double) {
-        memcpy(&real, &reply->value, sizeof real);
-        return real;
+        return pkw_float(reply->value);
     }
     if (form == NUMBER_UNSIGNED) {
         return reply->value;
@@ -160,18 +176,24 @@ static double number_in(const Pkw *reply, NumberForm form)
 static void take_answer(Device *device, ReadingId id, const Pkw *reply, Instant now)
 {
     Drive *drive = device->self;
-    NumberForm form = drive->profile.readings[id].form;
+    Reading *reading = &drive->readings[id];
+    bool wrong_form = reply->code == REPLY_REFUSED &&
+                      (reply->value == REFUSAL_IS_AN_ARRAY || reply->value == REFUSAL_NOT_AN_ARRAY);
 
-    drive->readings[id].raw = pkw_is_refusal(reply) ? NAN : number_in(reply, form);
-    if (is_meter(id) && isfinite(drive->readings[id].raw)) {
+    if (wrong_form && !reading->other_form) {
+        reading->other_form = true;
+        return;
+    }
+    reading->asked_at = now.mono;
+    reading->raw = pkw_is_refusal(reply) ? NAN : number_in(reply, drive->profile.readings[id].form);
+    if (is_meter(id) && isfinite(reading->raw)) {
         device_record(device, meter_values[id], fabs(readings_value(drive, id)), now);
     }
 }
 
-void readings_absorb(Device *device, const Pkw *reply, Instant now)
+void readings_collect(Device *device, Instant now)
 {
     Drive *drive = device->self;
-    Channel *channel = &drive->channel;
 
     /* The number of the last trouble must not label the next. */
     if (!(drive->status_word & STATUS_FAULT)) {
@@ -180,16 +202,14 @@ void readings_absorb(Device *device, const Pkw *reply, Instant now)
     if (!(drive->status_word & STATUS_WARNING)) {
         drive->readings[READING_WARNING] = (Reading){.raw = NAN};
     }
-    if (!channel->busy) {
+    if (!drive->is_reading || drive->own_ask.state == ASK_WAITING) {
         return;
     }
-    if (pkw_answers(&channel->task, reply)) {
-        take_answer(device, channel->reading, reply, now);
-    } else if (++channel->telegrams < TASK_TELEGRAMS || now.mono < channel->deadline) {
-        return;
+    drive->is_reading = false;
+    drive->ignores_tasks = drive->own_ask.state != ASK_ANSWERED;
+    if (drive->ignores_tasks) {
+        drive->readings[drive->own_reading].asked_at = now.mono;
     } else {
-        channel->gave_up = true;
+        take_answer(device, drive->own_reading, &drive->own_ask.answer, now);
     }
-    drive->readings[channel->reading].asked_at = now.mono;
-    channel->busy = false;
 }

@@ -57,7 +57,8 @@ static void go_on(Visit *visit, const Form *form, const json_t *result)
     } else if (text_equal(form->operation, "password.change")) {
         visit_redirect(visit, "", form->operation);
     } else {
-        visit_redirect(visit, visit->page->path, form->operation);
+        visit_redirect(visit, visit->page->path,
+                       text_is_empty(form->success) ? NULL : form->operation);
     }
 }
 

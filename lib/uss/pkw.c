@@ -2,6 +2,9 @@
 
 #include "lib/memory.h"
 
+#include <string.h>
+#include <sys/param.h>
+
 #define BIT(number) (1U << (number))
 
 enum {
@@ -83,6 +86,19 @@ bool pkw_is_double(PkwDirection direction, int code)
     return (doubles & BIT(code)) != 0;
 }
 
+bool pkw_is_write(int task)
+{
+    unsigned reads = BIT(TASK_NONE) | BIT(TASK_READ) | BIT(TASK_READ_DESCRIPTION) |
+                     BIT(TASK_READ_ELEMENT) | BIT(TASK_COUNT_ELEMENTS) | BIT(TASK_READ_TEXT);
+
+    return !(reads & BIT(task));
+}
+
+static bool carries_data(PkwDirection direction, int code)
+{
+    return direction == PKW_REPLY && (code == REPLY_DESCRIPTION || code == REPLY_TEXT);
+}
+
 static uint16_t pack_ind(const Pkw *pkw)
 {
     unsigned ind = (pkw->index & IND_INDEX) | (pkw->second_text_array ? IND_SECOND_TEXT_ARRAY : 0);
@@ -111,7 +127,8 @@ static int page_of(uint16_t ind)
 bool pkw_pack(UssLayout layout, PkwDirection direction, const Pkw *pkw, UssTelegram *telegram)
 {
     bool is_double = pkw_is_double(direction, pkw->code);
-    int count = is_double || layout.pkw_words == 4 ? 4 : 3;
+    int data_words = carries_data(direction, pkw->code) ? (int)pkw->data_size / 2 : 0;
+    int count = MAX(is_double || layout.pkw_words == 4 ? 4 : 3, 2 + data_words);
 
     telegram->pkw_count = 0;
     if (count > layout.pkw_words) {
@@ -122,6 +139,10 @@ bool pkw_pack(UssLayout layout, PkwDirection direction, const Pkw *pkw, UssTeleg
     telegram->pkw[1] = pack_ind(pkw);
     telegram->pkw[2] = is_double ? (uint16_t)(pkw->value >> 16) : 0;
     telegram->pkw[count - 1] = (uint16_t)pkw->value;
+    for (int i = 0; i < data_words; i++) {
+        telegram->pkw[count - data_words + i] =
+            (uint16_t)(pkw->data[2 * i] << 8 | pkw->data[2 * i + 1]);
+    }
     return true;
 }
 
@@ -138,6 +159,13 @@ bool pkw_unpack(UssLayout layout, PkwDirection direction, const UssTelegram *tel
         .index = words[1] & IND_INDEX,
         .second_text_array = (words[1] & IND_SECOND_TEXT_ARRAY) != 0,
     };
+    if (carries_data(direction, pkw->code)) {
+        for (int i = 2; i < telegram->pkw_count && pkw->data_size < PKW_DATA_LIMIT; i++) {
+            pkw->data[pkw->data_size++] = (uint8_t)(words[i] >> 8);
+            pkw->data[pkw->data_size++] = (uint8_t)words[i];
+        }
+        return true;
+    }
     if (pkw_is_double(direction, pkw->code)) {
         pkw->value = (uint32_t)words[2] << 16 | words[3];
         return telegram->pkw_count >= 4;
@@ -148,6 +176,23 @@ bool pkw_unpack(UssLayout layout, PkwDirection direction, const UssTelegram *tel
     /* Of four fixed words, PWE1 may hold anything. */
     pkw->value = words[layout.pkw_words == 4 ? 3 : 2];
     return true;
+}
+
+double pkw_float(uint32_t raw)
+{
+    float value;
+
+    memcpy(&value, &raw, sizeof value);
+    return value;
+}
+
+uint32_t pkw_from_float(double value)
+{
+    float narrow = (float)value;
+    uint32_t raw;
+
+    memcpy(&raw, &narrow, sizeof raw);
+    return raw;
 }
 
 bool pkw_is_refusal(const Pkw *reply)

@@ -38,16 +38,38 @@ typedef enum {
     PKW_REPLY,
 } PkwDirection;
 
+enum {
+    PKW_DATA_LIMIT = 48,
+    PKW_ALL_ELEMENTS = 255,
+};
+
+/* The error numbers that a master acts on. */
+enum {
+    REFUSAL_NO_PARAMETER = 0,
+    REFUSAL_READ_ONLY = 1,
+    REFUSAL_BAD_INDEX = 3,
+    REFUSAL_NOT_AN_ARRAY = 4,
+    REFUSAL_IS_AN_ARRAY = 105,
+};
+
 typedef struct {
     int code;   /* a PkwTask or a PkwReply */
     int number; /* with its page: 2011, not 11 */
     int index;
     bool second_text_array;
     uint32_t value; /* a word, a double word, or a refusal's error number */
+
+    /* All PWE bytes of a description or a text. With four fixed words, a short one is at the end.
+     */
+    uint8_t data[PKW_DATA_LIMIT];
+    size_t data_size;
 } Pkw;
 
 /* Whether this task or reply carries two words. */
 bool pkw_is_double(PkwDirection direction, int code);
+
+/* Whether a task changes something in the drive. Reserved codes are taken to. */
+bool pkw_is_write(int task);
 
 /* Fills the telegram's parameter channel. False if the layout has no room for it. */
 bool pkw_pack(UssLayout layout, PkwDirection direction, const Pkw *pkw, UssTelegram *telegram);
@@ -59,6 +81,10 @@ bool pkw_unpack(UssLayout layout, PkwDirection direction, const UssTelegram *tel
 bool pkw_answers(const Pkw *task, const Pkw *reply);
 
 bool pkw_is_refusal(const Pkw *reply);
+
+/* A double word as an IEEE float, and back. */
+double pkw_float(uint32_t raw);
+uint32_t pkw_from_float(double value);
 
 /* Words for a task or reply, and for a refusal's error number. */
 const char *pkw_code_text(PkwDirection direction, int code);

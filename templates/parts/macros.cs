@@ -5,4 +5,4 @@
 <?cs def:hide_unless(shown) ?><?cs if:!shown ?> hidden<?cs /if ?><?cs /def ?>
 <?cs def:keep_device() ?><?cs if:query.device ?>?device=<?cs var:device.id ?><?cs /if ?><?cs /def ?>
 <?cs def:script(module) ?><script type="module" src="<?cs var:page.base ?>/static/js/<?cs var:module ?>.js"></script><?cs /def ?>
-<?cs def:lamp(path, level) ?><span class="lamp" data-lamp="<?cs var:path ?>" data-on="<?cs var:level ?>"><?cs if:level == "" ?>–<?cs elif:level ?>high<?cs else ?>low<?cs /if ?></span><?cs /def ?>
+<?cs def:lamp(path, level) ?><span class="lamp" data-lamp="<?cs var:path ?>" data-on="<?cs var:level ?>"><?cs if:level ?>high<?cs elif:?level ?>low<?cs else ?>–<?cs /if ?></span><?cs /def ?>

@@ -58,7 +58,7 @@ void bench_cycle(BenchTop *bench)
     exchange.outcome = exchange.reply.size > 0 ? OUTCOME_ANSWERED : OUTCOME_SILENT;
 
     for (Nanos passed = 0; passed < CYCLE; passed += MILLISECONDS(1)) {
-        inverter_step(&bench->slave.inverter, 0.001);
+        slave_step(&bench->slave, 0.001);
     }
     bench->now.mono += CYCLE;
     bench->now.unix_s += nanos_to_s(CYCLE);

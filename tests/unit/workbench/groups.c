@@ -1,6 +1,6 @@
-#include "tests/unit/unit.h"
+#include "tests/unit/workbench/groups.h"
 
 int test_workbench(void)
 {
-    return 0;
+    return test_channel() + test_families() + test_parameter() + test_snapshot();
 }

@@ -1,0 +1,312 @@
+/* Reading, writing and scanning a drive's parameters. */
+#include "backend/operations/workbench/workbench.h"
+
+#include "lib/text.h"
+
+#include <math.h>
+
+enum {
+    FAULT_HISTORY_LIMIT = 64
+};
+
+/* Where a write will go: "chosen", or what the drive has decided. */
+static const char *storage_of(const Catalog *catalog)
+{
+    double setting = drive_reading(catalog->device, READING_STORAGE);
+
+    if (catalog->drive->profile.readings[READING_STORAGE].parameter < 0) {
+        return "chosen";
+    }
+    return isnan(setting) ? "unknown" : setting != 0 ? "eeprom" : "ram";
+}
+
+static bool build_list(Call *call)
+{
+    const Work *work = call->work;
+    Catalog *catalog = work->bench->catalog;
+    json_t *list = catalog_to_json(catalog);
+
+    json_object_update(list, call->notes);
+    json_object_update_new(
+        list, json_pack("{s:s, s:i, s:i}", "storage", storage_of(catalog), "storage_parameter",
+                        catalog->drive->profile.readings[READING_STORAGE].parameter,
+                        "last_parameter", catalog->drive->profile.last_parameter));
+    return call_reply(call, list);
+}
+
+bool parameter_list(Call *call)
+{
+    const Work *work = work_begin(call);
+
+    if (work == NULL) {
+        return false;
+    }
+
+    const LongJob *job = &work->bench->job;
+    json_object_set_new(call->notes, "scanning",
+                        json_boolean(job->running && text_equal(job->kind, "scan")));
+    return call_continue(call, LANE_COMPUTE, build_list);
+}
+
+static bool read_place(Call *call, int *number, int *index)
+{
+    const json_t *given = json_object_get(call->args, "index");
+
+    *index = given != NULL ? (int)json_integer_value(given) : NO_INDEX;
+    return parameter_number_from_json(json_object_get(call->args, "number"), number, index,
+                                      &call->error);
+}
+
+/* Takes over `parameter`, for the catalog. */
+static bool reply_with_value(Call *call, Parameter parameter, int index, bool succeeded)
+{
+    const Work *work = call->work;
+    Catalog *catalog = work->bench->catalog;
+    const Element *element =
+        parameter_element(&parameter, parameter.info.length > 0 ? index : NO_INDEX);
+
+    if (!succeeded || element == NULL) {
+        parameter_free(&parameter);
+        return false;
+    }
+
+    json_t *reply = parameter_to_listing(&parameter, &catalog->drive->profile);
+    double value = parameter_value(&parameter.info, element->raw);
+    json_object_update_new(reply, json_pack("{s:o?, s:I, s:o, s:o*}", "value",
+                                            isfinite(value) ? json_real(value) : NULL, "raw",
+                                            (json_int_t)element->raw, "text",
+                                            parameter_show(&parameter, element->raw), "index",
+                                            index != NO_INDEX ? json_integer(index) : NULL));
+    catalog_put(catalog, parameter);
+    return call_reply(call, reply);
+}
+
+static bool read_from_drive(Call *call)
+{
+    Talk *talk = &((Work *)call->work)->talk;
+    int number;
+    int index;
+
+    if (!read_place(call, &number, &index)) {
+        return false;
+    }
+
+    Parameter parameter = talk_look_up(talk, number);
+    bool was_read = json_flag_at(call->args, "all") && index == NO_INDEX
+                        ? talk_read_all(talk, &parameter)
+                        : talk_read_value(talk, &parameter, index);
+    return reply_with_value(call, parameter, index, was_read);
+}
+
+bool parameter_read(Call *call)
+{
+    return work_begin(call) != NULL && work_ask_drive(call, read_from_drive);
+}
+
+bool check_write(Call *call, const ParameterInfo *info, uint32_t raw)
+{
+    const Work *work = call->work;
+
+    if (!catalog_check_limit(work->bench->catalog, info, raw, &call->error)) {
+        return false;
+    }
+    if (info->risk != NULL && !json_flag_at(call->args, "confirm")) {
+        call->error_members = json_pack("{s:b}", "confirm", true);
+        return CALL_FAIL(call, ERROR_NOT_NOW,
+                         "This parameter %s. Confirm it to write it all the same.", info->risk);
+    }
+    return (!info->at_rest && info->risk == NULL) || work_lock_start(call);
+}
+
+static bool read_wanted(Call *call, const ParameterInfo *info, uint32_t *raw)
+{
+    const json_t *value = json_object_get(call->args, "value");
+    bool is_hex = text_starts_with(json_string_value(value), "0x");
+
+    *raw = (uint32_t)json_integer_at(call->args, "raw");
+    if (value == NULL) {
+        return type_is_double(info->type) || *raw <= UINT16_MAX ||
+               CALL_FAIL(call, ERROR_BAD_INPUT,
+                         "The parameter is one word, so \"raw\" can be 65535 at most.");
+    }
+    if (info->type == TYPE_RAW32 && !is_hex) {
+        return CALL_FAIL(
+            call, ERROR_BAD_INPUT,
+            "The drive does not say whether this is a float or an integer. Give its bits, as "
+            "\"raw\" or as 0x…, or add it to the profile.");
+    }
+    return parameter_raw_from_json(info, value, raw, &call->error);
+}
+
+static bool is_read_by_station(const Profile *profile, int number)
+{
+    for (ReadingId id = 0; id < READING_FAULT; id++) {
+        if (profile->readings[id].parameter == number) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool write_value(Call *call, Parameter *parameter, int index)
+{
+    Work *work = call->work;
+    const Catalog *catalog = work->bench->catalog;
+    uint32_t raw;
+
+    /* The read shows the size of the value, and gives the audit log the old one. */
+    if (!talk_read_value(&work->talk, parameter, index)) {
+        return false;
+    }
+    index = parameter->info.length > 0 ? index : NO_INDEX;
+    call->old_values = json_pack(
+        "{s:o}", "value", parameter_show(parameter, parameter_element(parameter, index)->raw));
+    if (!read_wanted(call, &parameter->info, &raw) || !check_write(call, &parameter->info, raw)) {
+        return false;
+    }
+
+    bool written = talk_write_value(&work->talk, parameter, index, raw,
+                                    text_equal(json_text_at(call->args, "store"), "eeprom"));
+    if (is_read_by_station(&catalog->drive->profile, parameter->info.number)) {
+        drive_reread_settings(catalog->device);
+    }
+    return written;
+}
+
+static bool write_to_drive(Call *call)
+{
+    Work *work = call->work;
+    const char *storage = storage_of(work->bench->catalog);
+    int number;
+    int index;
+
+    if (!read_place(call, &number, &index)) {
+        return false;
+    }
+
+    Parameter parameter = talk_look_up(&work->talk, number);
+    bool written = write_value(call, &parameter, index);
+    if (!reply_with_value(call, parameter, index, written)) {
+        return false;
+    }
+    storage = text_equal(storage, "chosen") ? json_text_or(call->args, "store", "ram") : storage;
+    json_object_set_new(call->result, "stored", json_string(storage));
+    return true;
+}
+
+bool parameter_write(Call *call)
+{
+    if ((json_object_get(call->args, "value") == NULL) ==
+        (json_object_get(call->args, "raw") == NULL)) {
+        return CALL_FAIL(call, ERROR_BAD_INPUT, "Give either \"value\" or \"raw\".");
+    }
+    return work_begin(call) != NULL && work_ask_drive(call, write_to_drive);
+}
+
+static bool store_catalog(Call *call)
+{
+    return database_run(call_database(call),
+                        "REPLACE INTO catalogs VALUES (:device, :type, :catalog)",
+                        json_incref(call->notes), &call->error);
+}
+
+bool go_store_catalog(Call *call)
+{
+    const Work *work = call->work;
+    const Device *device = call->control->device;
+
+    json_object_update_new(call->notes,
+                           json_pack("{s:s, s:s, s:o}", "device", device->id, "type", device->type,
+                                     "catalog", catalog_to_json(work->bench->catalog)));
+    return call_continue(call, LANE_STORE, store_catalog);
+}
+
+static bool run_scan(Call *call)
+{
+    Work *work = call->work;
+
+    return talk_scan(&work->talk, (int)json_integer_at(call->args, "from"),
+                     (int)json_integer_at(call->args, "to")) &&
+           go_store_catalog(call);
+}
+
+bool parameter_scan(Call *call)
+{
+    const Work *work = work_begin(call);
+
+    if (work == NULL) {
+        return false;
+    }
+    json_object_update_missing_new(
+        call->args, json_pack("{s:i}", "to", work->bench->catalog->drive->profile.last_parameter));
+    if (json_integer_at(call->args, "from") > json_integer_at(call->args, "to")) {
+        return CALL_FAIL(call, ERROR_BAD_INPUT, "\"from\" must not be above \"to\", which is %d.",
+                         (int)json_integer_at(call->args, "to"));
+    }
+    return work_become_drive_job(call, "scan") && call_continue(call, LANE_ALONE, run_scan);
+}
+
+static bool run_read_all(Call *call)
+{
+    return talk_read_known(&((Work *)call->work)->talk, NULL, NULL) && go_store_catalog(call);
+}
+
+bool parameter_read_all(Call *call)
+{
+    return work_begin(call) != NULL && work_become_drive_job(call, "reading") &&
+           call_continue(call, LANE_ALONE, run_read_all);
+}
+
+/* The entry at `place` of an array, or of a run of plain parameters. 0 if there is none. */
+static bool read_history(Talk *talk, int first, bool is_array, int place, uint32_t *value)
+{
+    Pkw task = {TASK_READ, first + place};
+    Pkw answer = {0};
+
+    if (is_array) {
+        task = (Pkw){TASK_READ_ELEMENT, first, talk_first_index(talk, first) + place};
+    }
+
+    bool ok = talk_ask(talk, task, &answer);
+    *value = ok ? answer.value : 0;
+    return ok;
+}
+
+static bool read_faults(Call *call)
+{
+    Talk *talk = &((Work *)call->work)->talk;
+    const Profile *profile = &talk->catalog->drive->profile;
+    bool is_array = profile->fault_history_count == 0;
+    int count = is_array ? FAULT_HISTORY_LIMIT : profile->fault_history_count;
+    json_t *faults = json_array();
+    int place = 0;
+    uint32_t number;
+    uint32_t value;
+
+    call_reply_as(call, "faults", faults);
+    for (; place < count && read_history(talk, profile->fault_history, is_array, place, &number);
+         place++) {
+        const char *text = profile_text(profile, "faults", (int)number);
+        bool has_value = number != 0 && profile->fault_values >= 0 &&
+                         read_history(talk, profile->fault_values, is_array, place, &value);
+
+        if (number != 0) {
+            json_array_append_new(faults,
+                                  json_pack("{s:I, s:s, s:o*}", "number", (json_int_t)number,
+                                            "text", text != NULL ? text : "see the drive's manual",
+                                            "value", has_value ? json_integer(value) : NULL));
+        }
+    }
+    return place == count || (place > 0 && talk->trouble == TROUBLE_REFUSED);
+}
+
+bool fault_list(Call *call)
+{
+    const Work *work = work_begin(call);
+
+    if (work != NULL && work->bench->catalog->drive->profile.fault_history < 0) {
+        return CALL_FAIL(call, ERROR_NOT_FOUND,
+                         "The profile does not say where this drive keeps its faults.");
+    }
+    return work != NULL && work_ask_drive(call, read_faults);
+}

@@ -1,0 +1,172 @@
+#include "backend/parameters/restore.h"
+
+#include "backend/parameters/snapshot.h"
+
+/* One parameter's limits may depend on another that comes later. */
+enum {
+    PASSES = 3
+};
+
+static int index_of(const json_t *row)
+{
+    return json_is_integer(json_object_get(row, "index")) ? (int)json_integer_at(row, "index")
+                                                          : NO_INDEX;
+}
+
+/* The snapshot's value as this drive counts it. */
+static bool raw_for(const Catalog *catalog, const ParameterSet *wanted, const json_t *row,
+                    const ParameterInfo *target, uint32_t *raw, Error *error)
+{
+    const Parameter *source = set_find(wanted, target->number);
+    const ParameterInfo *info = &source->info;
+
+    *raw = parameter_element(source, index_of(row))->raw;
+    if (type_is_double(info->type) != type_is_double(target->type)) {
+        return FAIL(error, ERROR_BAD_INPUT, "It has another size in this drive.");
+    }
+    if (info->type < TYPE_RAW16 && target->type < TYPE_RAW16 &&
+        (info->type != target->type || info->factor != target->factor) &&
+        !parameter_raw(target, parameter_value(info, *raw), raw, error)) {
+        return false;
+    }
+    return catalog_check_limit(catalog, target, *raw, error);
+}
+
+static json_t *reason_to_skip(const Catalog *catalog, const ParameterSet *wanted,
+                              const ParameterSet *present, const json_t *row)
+{
+    const Parameter *target = set_find(present, (int)json_integer_at(row, "number"));
+    uint32_t raw;
+    Error error;
+
+    if (json_is_null(json_object_get(row, "b"))) {
+        return json_string("This drive does not have it.");
+    }
+    if (target->info.risk != NULL) {
+        return json_sprintf("It %s, so it is only written by hand.", target->info.risk);
+    }
+    return raw_for(catalog, wanted, row, &target->info, &raw, &error) ? NULL
+                                                                      : json_string(error.message);
+}
+
+json_t *restore_plan(Catalog *catalog, const ParameterSet *wanted, const ParameterSet *present)
+{
+    json_t *differences = snapshot_compare(wanted, present, &catalog->drive->profile);
+    json_t *plan = json_array();
+    size_t index;
+    json_t *row;
+
+    json_array_foreach (differences, index, row) {
+        if (!json_is_null(json_object_get(row, "a"))) {
+            json_object_set_new(row, "skipped", reason_to_skip(catalog, wanted, present, row));
+            json_array_append(plan, row);
+        }
+    }
+    json_decref(differences);
+    return plan;
+}
+
+static bool is_open(const json_t *row)
+{
+    return json_object_get(row, "skipped") == NULL && json_object_get(row, "written") == NULL;
+}
+
+static void mark(json_t *row, const char *key, json_t *value)
+{
+    json_object_del(row, "written");
+    json_object_del(row, "failed");
+    json_object_set_new(row, key, value);
+}
+
+/* Returns false only if nothing more can be asked. */
+static bool write_row(Talk *talk, const ParameterSet *wanted, json_t *row, bool to_eeprom)
+{
+    Parameter target = catalog_get(talk->catalog, (int)json_integer_at(row, "number"), NULL);
+    uint32_t raw;
+
+    talk->trouble = TROUBLE_FATAL;
+    if (!drive_stands_still(talk->catalog->device)) {
+        parameter_free(&target);
+        return FAIL(talk->error, ERROR_NOT_NOW, "The motor was started at the stand.");
+    }
+
+    bool written = raw_for(talk->catalog, wanted, row, &target.info, &raw, talk->error) &&
+                   talk_write_value(talk, &target, index_of(row), raw, to_eeprom);
+    if (written) {
+        mark(row, "written", json_integer(parameter_element(&target, index_of(row))->raw));
+    } else if (talk_was_refused(talk, REFUSAL_READ_ONLY)) {
+        target.info.read_only = true;
+        mark(row, "skipped", json_string("It is read-only."));
+    } else {
+        mark(row, "failed", json_string(talk->error->message));
+    }
+    catalog_put(talk->catalog, target);
+    return written || talk->trouble != TROUBLE_FATAL;
+}
+
+/* A later write may have undone an earlier one. */
+static bool verify_row(Talk *talk, json_t *row)
+{
+    Parameter target = catalog_get(talk->catalog, (int)json_integer_at(row, "number"), NULL);
+    bool was_read = talk_read_value(talk, &target, index_of(row));
+
+    if (!was_read) {
+        mark(row, "failed",
+             json_sprintf("It was written, but not read back. %s", talk->error->message));
+    } else if (parameter_element(&target, index_of(row))->raw != json_integer_at(row, "written")) {
+        mark(row, "failed", json_string("It was written, but reads back as another value."));
+    }
+    catalog_put(talk->catalog, target);
+    return was_read || talk->trouble != TROUBLE_FATAL;
+}
+
+static bool make_pass(Talk *talk, const ParameterSet *wanted, json_t *plan, bool to_eeprom)
+{
+    size_t count = json_array_size(plan);
+    bool ok = true;
+
+    progress_begin(talk->progress, "Writing", 2 * (int)count);
+    for (size_t i = 0; ok && i < 2 * count; i++) {
+        json_t *row = json_array_get(plan, i < count ? i : i - count);
+
+        if (i < count && is_open(row)) {
+            ok = write_row(talk, wanted, row, to_eeprom);
+        } else if (i >= count && json_object_get(row, "written") != NULL) {
+            ok = verify_row(talk, row);
+        }
+        talk->progress->done++;
+    }
+    return ok;
+}
+
+static size_t count_open(const json_t *plan)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < json_array_size(plan); i++) {
+        count += is_open(json_array_get(plan, i));
+    }
+    return count;
+}
+
+bool restore_carry_out(Talk *talk, const ParameterSet *wanted, json_t *plan, bool to_eeprom)
+{
+    size_t open_before = SIZE_MAX;
+    bool ok = true;
+    size_t index;
+    json_t *row;
+
+    for (int pass = 0;
+         ok && pass < PASSES && count_open(plan) > 0 && count_open(plan) < open_before; pass++) {
+        open_before = count_open(plan);
+        ok = make_pass(talk, wanted, plan, to_eeprom);
+    }
+    json_array_foreach (plan, index, row) {
+        if (json_object_get(row, "written") != NULL) {
+            mark(row, "written", json_true());
+        } else if (is_open(row) && json_object_get(row, "failed") == NULL) {
+            mark(row, "failed", json_string("The restore broke off before it."));
+        }
+    }
+    return ok;
+}

@@ -1,0 +1,252 @@
+#include "backend/parameters/talk.h"
+
+#include "lib/text.h"
+
+#include <math.h>
+
+#define READ_PATIENCE SECONDS(4)
+#define WRITE_PATIENCE SECONDS(8)
+
+/* Drives round a float to the digits that they show. */
+#define FLOAT_TOLERANCE 0.005
+
+enum {
+    REFUSAL_NO_RIGHT = 11
+};
+
+Talk talk_begin(Catalog *catalog, Progress *progress, Error *error)
+{
+    return (Talk){catalog, progress, error, .first_index = catalog->drive->profile.first_index};
+}
+
+static bool refused(Talk *talk, const Pkw *answer)
+{
+    ParameterInfo info = parameter_unknown(answer->number);
+    char label[LABEL_SIZE];
+
+    talk->trouble = TROUBLE_REFUSED;
+    talk->refusal = answer->code == REPLY_NO_RIGHT ? REFUSAL_NO_RIGHT : (int)answer->value;
+    parameter_label(&talk->catalog->drive->profile, &info, NO_INDEX, label);
+    return FAIL(talk->error, ERROR_DEVICE_REFUSED, "The drive refused %s: %s (error %d).", label,
+                pkw_error_text((uint32_t)talk->refusal), talk->refusal);
+}
+
+bool talk_ask(Talk *talk, Pkw task, Pkw *answer)
+{
+    bool is_write = pkw_is_write(task.code);
+    const char *doubt = is_write ? " Read the parameter to see whether it was written." : "";
+    Ask ask = {.task = task, .patience = is_write ? WRITE_PATIENCE : READ_PATIENCE};
+
+    talk->trouble = TROUBLE_FATAL;
+    if (talk->progress != NULL && talk->progress->cancelled) {
+        return FAIL(talk->error, ERROR_NOT_NOW, "It was cancelled.");
+    }
+    if (!drive_ask(talk->catalog->device, &ask, talk->error)) {
+        return false;
+    }
+    if (ask.state == ASK_LINK_LOST) {
+        return FAIL(talk->error, ERROR_NOT_NOW, "The link was lost.%s", doubt);
+    }
+    if (ask.state == ASK_UNANSWERED) {
+        talk->trouble = TROUBLE_UNANSWERED;
+        return FAIL(talk->error, ERROR_NOT_NOW, "The drive did not answer the task.%s", doubt);
+    }
+    *answer = ask.answer;
+    return !pkw_is_refusal(answer) || refused(talk, answer);
+}
+
+bool talk_was_refused(const Talk *talk, int refusal)
+{
+    return talk->trouble == TROUBLE_REFUSED && talk->refusal == refusal;
+}
+
+/* A reply does not say which it is. As integers, these would all be around a thousand million. */
+static bool looks_like_float(uint32_t raw)
+{
+    return fabs(pkw_float(raw)) >= 1e-4 && fabs(pkw_float(raw)) <= 1e7;
+}
+
+/* What the drive sends settles the size, whatever a profile says. */
+static void take_value(Parameter *parameter, int index, const Pkw *answer)
+{
+    ParameterInfo *info = &parameter->info;
+    bool is_double = pkw_is_double(PKW_REPLY, answer->code);
+
+    if (is_double != type_is_double(info->type)) {
+        info->type = is_double ? TYPE_RAW32 : TYPE_RAW16;
+        info->factor = 1;
+        info->fine_factor = 0;
+        info->unit[0] = '\0';
+    }
+    if (info->type == TYPE_RAW32 && !info->described && index <= info->first_index &&
+        looks_like_float(answer->value)) {
+        info->type = TYPE_FLOAT;
+        info->unverified = true;
+    }
+    if (index != NO_INDEX && info->length == 0) {
+        /* A plain read of an array gave its first element. */
+        parameter->element_count = 0;
+    }
+    if (index != NO_INDEX && index >= info->first_index + info->length) {
+        info->length = index - info->first_index + 1;
+    }
+    parameter_set_element(parameter, index, answer->value);
+    parameter->read_s = clock_now().unix_s;
+}
+
+int talk_first_index(Talk *talk, int number)
+{
+    Pkw answer;
+
+    if (talk->first_index == FIRST_INDEX_UNKNOWN) {
+        if (talk_ask(talk, (Pkw){TASK_READ_ELEMENT, number, 0}, &answer)) {
+            talk->first_index = 0;
+        } else if (talk_was_refused(talk, REFUSAL_BAD_INDEX)) {
+            talk->first_index = 1;
+        }
+    }
+    return talk->first_index == 1;
+}
+
+static bool read_as_given(Talk *talk, Parameter *parameter, int index)
+{
+    Pkw task = {index == NO_INDEX ? TASK_READ : TASK_READ_ELEMENT, parameter->info.number,
+                index == NO_INDEX ? 0 : index};
+    Pkw answer;
+
+    if (!talk_ask(talk, task, &answer)) {
+        return false;
+    }
+    take_value(parameter, index, &answer);
+    return true;
+}
+
+bool talk_read_value(Talk *talk, Parameter *parameter, int index)
+{
+    ParameterInfo *info = &parameter->info;
+    bool has_arrays = talk->first_index != NO_ARRAYS;
+
+    if (index == NO_INDEX && info->length > 0) {
+        index = info->first_index;
+    } else if (index == 0 && !has_arrays) {
+        index = NO_INDEX;
+    } else if (index != NO_INDEX && info->length == 0 && has_arrays) {
+        info->first_index = index > 0 && talk_first_index(talk, info->number);
+    }
+    if (read_as_given(talk, parameter, index)) {
+        return true;
+    }
+    if (index == NO_INDEX && talk_was_refused(talk, REFUSAL_IS_AN_ARRAY)) {
+        info->first_index = talk_first_index(talk, info->number);
+        return read_as_given(talk, parameter, info->first_index);
+    }
+    if (index == 0 && talk_was_refused(talk, REFUSAL_NOT_AN_ARRAY)) {
+        info->length = 0;
+        return read_as_given(talk, parameter, NO_INDEX);
+    }
+    return false;
+}
+
+/* Returns false only if nothing more can be asked. */
+static bool probe_length(Talk *talk, Parameter *parameter)
+{
+    ParameterInfo *info = &parameter->info;
+    Pkw answer;
+
+    info->probed = true;
+    if (talk->first_index == NO_ARRAYS) {
+        return true;
+    }
+    if (talk_ask(talk, (Pkw){TASK_COUNT_ELEMENTS, info->number}, &answer)) {
+        if (answer.value > 1) {
+            info->length = (int)fmin(answer.value, INDEX_LIMIT);
+            info->first_index = talk_first_index(talk, info->number);
+            parameter->element_count = 0;
+        }
+        return true;
+    }
+    /* A known array that will not be counted is read until an index is refused. */
+    if (info->length > 0) {
+        info->length = INDEX_LIMIT;
+    }
+    return talk->trouble != TROUBLE_FATAL;
+}
+
+bool talk_read_all(Talk *talk, Parameter *parameter)
+{
+    ParameterInfo *info = &parameter->info;
+
+    parameter->element_count = 0;
+    if (info->described && info->length > 0) {
+        info->first_index = talk_first_index(talk, info->number);
+    }
+    if ((!info->probed || info->length == 0) && !talk_read_value(talk, parameter, NO_INDEX)) {
+        return false;
+    }
+    if (!info->probed && !probe_length(talk, parameter)) {
+        return false;
+    }
+    for (int i = 0; i < info->length; i++) {
+        if (read_as_given(talk, parameter, info->first_index + i)) {
+            continue;
+        }
+        if (i == 0 || talk->trouble != TROUBLE_REFUSED) {
+            return false;
+        }
+        info->length = talk_was_refused(talk, REFUSAL_BAD_INDEX) ? i : info->length;
+    }
+    return true;
+}
+
+static Pkw write_task(const Talk *talk, const ParameterInfo *info, int index, uint32_t raw,
+                      bool to_eeprom)
+{
+    /* By EEPROM, array and size. */
+    static const PkwTask codes[2][2][2] = {
+        {{TASK_WRITE_WORD, TASK_WRITE_DOUBLE},
+         {TASK_WRITE_ELEMENT_WORD, TASK_WRITE_ELEMENT_DOUBLE}},
+        {{TASK_STORE_WORD, TASK_STORE_DOUBLE},
+         {TASK_STORE_ELEMENT_WORD, TASK_STORE_ELEMENT_DOUBLE}},
+    };
+    bool drive_decides = talk->catalog->drive->profile.readings[READING_STORAGE].parameter >= 0;
+
+    return (Pkw){
+        .code =
+            (int)codes[to_eeprom && !drive_decides][index != NO_INDEX][type_is_double(info->type)],
+        .number = info->number,
+        .index = index != NO_INDEX ? index : 0,
+        .value = raw,
+    };
+}
+
+static bool is_close(const ParameterInfo *info, uint32_t asked, uint32_t given)
+{
+    double tolerance = FLOAT_TOLERANCE * fmax(fabs(pkw_float(asked)), 1);
+
+    return asked == given ||
+           (info->type == TYPE_FLOAT && fabs(pkw_float(asked) - pkw_float(given)) <= tolerance);
+}
+
+bool talk_write_value(Talk *talk, Parameter *parameter, int index, uint32_t raw, bool to_eeprom)
+{
+    const ParameterInfo *info = &parameter->info;
+    char kept[VALUE_TEXT_SIZE];
+    Pkw answer;
+
+    index = info->length == 0 ? NO_INDEX : index == NO_INDEX ? info->first_index : index;
+
+    /* Another value may be a very late answer to something else, so it is asked once more. */
+    Pkw task = write_task(talk, info, index, raw, to_eeprom);
+    if (!talk_ask(talk, task, &answer) || (answer.value != raw && !talk_ask(talk, task, &answer))) {
+        return false;
+    }
+    take_value(parameter, index, &answer);
+    if (is_close(info, raw, answer.value)) {
+        return true;
+    }
+    talk->trouble = TROUBLE_REFUSED;
+    talk->refusal = -1;
+    parameter_format_value(info, answer.value, kept);
+    return FAIL(talk->error, ERROR_DEVICE_REFUSED,
+                "The drive did not take the value, and answers %s.", kept);
+}

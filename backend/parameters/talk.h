@@ -1,0 +1,54 @@
+/* Reading and writing a drive's parameters, from a thread that may wait. What is learned goes into
+ * the catalog. A function that fails sets the talk's error and its `trouble`. */
+#pragma once
+
+#include "backend/parameters/catalog.h"
+#include "lib/progress.h"
+
+typedef enum {
+    TROUBLE_REFUSED,    /* the drive said no, with the number in `refusal` */
+    TROUBLE_UNANSWERED, /* it never answered this task */
+    TROUBLE_FATAL,      /* nothing more can be asked: the link is down, or the user has cancelled */
+} Trouble;
+
+typedef struct {
+    Catalog *catalog;
+    Progress *progress;
+    Error *error;
+    Trouble trouble;
+    int refusal;
+
+    /* What the drive has shown so far. */
+    int descriptions_given;
+    int descriptions_withheld;
+    int first_index;
+} Talk;
+
+Talk talk_begin(Catalog *catalog, Progress *progress, Error *error);
+
+bool talk_ask(Talk *talk, Pkw task, Pkw *answer);
+bool talk_was_refused(const Talk *talk, int refusal);
+
+/* Where a family does not say, arrays are taken to start at 1 if this one refuses 0. */
+int talk_first_index(Talk *talk, int number);
+
+/* One value. `index` may be NO_INDEX. */
+bool talk_read_value(Talk *talk, Parameter *parameter, int index);
+
+/* All its values, first finding out whether it is an array. */
+bool talk_read_all(Talk *talk, Parameter *parameter);
+
+/* Counts as done only if the drive answers with that value. `parameter` must have been read. */
+bool talk_write_value(Talk *talk, Parameter *parameter, int index, uint32_t raw, bool to_eeprom);
+
+/* scan.c */
+
+/* The catalog's entry, after asking the drive to describe a parameter that it has not yet. */
+Parameter talk_look_up(Talk *talk, int number);
+
+/* Tries every number of a range. */
+bool talk_scan(Talk *talk, int from, int to);
+
+/* Reads all values of the catalog's parameters, or of those in `only`. `fresh` gets the ones that
+ * the drive gave; it and `only` may be NULL. */
+bool talk_read_known(Talk *talk, const ParameterSet *only, ParameterSet *fresh);

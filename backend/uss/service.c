@@ -1,0 +1,130 @@
+#include "backend/uss/service.h"
+
+#include "lib/thread.h"
+#include "lib/uss/words.h"
+
+#define REREAD_PATIENCE SECONDS(20)
+
+const Drive *drive_of(const Device *device, Error *error)
+{
+    if (device->driver != &uss_driver) {
+        error_set(error, ERROR_NOT_FOUND, "\"%s\" is not a USS drive, and has no parameters.",
+                  device->id);
+        return NULL;
+    }
+    return device->self;
+}
+
+static bool can_be_asked(const Device *device, Error *error)
+{
+    const Drive *drive = device->self;
+
+    if (drive->settings.layout.pkw_words == 0) {
+        return FAIL(error, ERROR_NOT_NOW, "The telegram has no parameter channel (pkw = 0).");
+    }
+    if (device->contact != CONTACT_UP) {
+        return FAIL(error, ERROR_NOT_NOW, "The link is down, so the drive cannot be asked.");
+    }
+    return true;
+}
+
+bool drive_can_be_asked(Device *device, Error *error)
+{
+    pthread_mutex_lock(&device->lock);
+    bool can = can_be_asked(device, error);
+    pthread_mutex_unlock(&device->lock);
+    return can;
+}
+
+bool drive_ask(Device *device, Ask *ask, Error *error)
+{
+    Drive *drive = device->self;
+    bool is_write = pkw_is_write(ask->task.code);
+    UssTelegram trial;
+
+    if (is_write && device->monitor) {
+        return FAIL(error, ERROR_NOT_NOW,
+                    "This device is only monitored; nothing is written to it.");
+    }
+    pthread_mutex_lock(&device->lock);
+
+    bool ok = can_be_asked(device, error);
+    if (ok && !pkw_pack(drive->settings.layout, PKW_REQUEST, &ask->task, &trial)) {
+        ok = FAIL(error, ERROR_NOT_NOW,
+                  "A double word does not fit 3 PKW words. Use pkw = 4 or variable.");
+    }
+    if (ok) {
+        channel_put_last(&drive->channel, ask);
+        while (ask->state == ASK_WAITING) {
+            pthread_cond_wait(&drive->answered, &device->lock);
+        }
+    }
+    pthread_mutex_unlock(&device->lock);
+    return ok;
+}
+
+double drive_reading(Device *device, ReadingId id)
+{
+    pthread_mutex_lock(&device->lock);
+    double value = readings_value(device->self, id);
+    pthread_mutex_unlock(&device->lock);
+    return value;
+}
+
+static bool stands_still(const Device *device)
+{
+    const Drive *drive = device->self;
+
+    return !device->condition.moving && !drive->demand.on && drive->demand.jog_until == 0;
+}
+
+bool drive_stands_still(Device *device)
+{
+    pthread_mutex_lock(&device->lock);
+    bool still = stands_still(device);
+    pthread_mutex_unlock(&device->lock);
+    return still;
+}
+
+bool drive_lock_start(Device *device, Error *error)
+{
+    Drive *drive = device->self;
+
+    pthread_mutex_lock(&device->lock);
+    bool still = stands_still(device);
+    drive->start_locks += still;
+    pthread_mutex_unlock(&device->lock);
+    return still ||
+           FAIL(error, ERROR_NOT_NOW, "This can only be done at standstill. Stop the motor first.");
+}
+
+void drive_unlock_start(Device *device)
+{
+    Drive *drive = device->self;
+
+    pthread_mutex_lock(&device->lock);
+    drive->start_locks--;
+    pthread_mutex_unlock(&device->lock);
+}
+
+double drive_setpoint_hz(Device *device, uint16_t word)
+{
+    pthread_mutex_lock(&device->lock);
+    double full_scale_hz = readings_full_scale_hz(device->self);
+    pthread_mutex_unlock(&device->lock);
+    return (int16_t)word * full_scale_hz / USS_FULL_SCALE;
+}
+
+void drive_reread_settings(Device *device)
+{
+    Drive *drive = device->self;
+    Nanos deadline = clock_mono() + REREAD_PATIENCE;
+
+    pthread_mutex_lock(&device->lock);
+    readings_expire_settings(drive);
+    while (device->contact == CONTACT_UP && !readings_are_settled(device, clock_now()) &&
+           clock_mono() < deadline) {
+        thread_wait_until(&drive->answered, &device->lock, deadline);
+    }
+    pthread_mutex_unlock(&device->lock);
+}

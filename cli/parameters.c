@@ -1,0 +1,243 @@
+/* The parameter workbench from the command line. */
+#include "cli/cli.h"
+
+#include "lib/snapshot_limits.h"
+#include "lib/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static json_t *run_job(Cli *cli, const char *operation, json_t *arguments)
+{
+    return cli_follow(cli, cli_call_on_device(cli, operation, arguments), false);
+}
+
+static void print_configuration(const json_t *result)
+{
+    fputs(json_text_at(result, "configuration"), stdout);
+}
+
+static void print_parameter(const json_t *parameter)
+{
+    size_t index;
+    json_t *value;
+
+    printf("%-6s %-28s", json_text_at(parameter, "label"), json_text_at(parameter, "name"));
+    json_array_foreach (json_object_get(parameter, "shown"), index, value) {
+        const json_t *asked = json_object_get(parameter, "index");
+        const json_t *own = json_object_get(value, "index");
+
+        if (own == NULL) {
+            printf(" %s", json_text_at(value, "text"));
+        } else if (asked == NULL || json_equal(asked, own)) {
+            printf(" [%d] %s", (int)json_integer_value(own), json_text_at(value, "text"));
+        }
+    }
+    if (json_object_get(parameter, "stored") != NULL) {
+        printf(" (stored: %s)", json_text_at(parameter, "stored"));
+    }
+    putchar('\n');
+}
+
+static void print_parameters(const json_t *list)
+{
+    size_t index;
+    json_t *parameter;
+
+    json_array_foreach (json_object_get(list, "parameters"), index, parameter) {
+        print_parameter(parameter);
+    }
+}
+
+static void print_differences(const json_t *result)
+{
+    size_t index;
+    json_t *row;
+
+    json_array_foreach (json_object_get(result, "differences"), index, row) {
+        printf("%-10s %-28s %s | %s", json_text_at(row, "label"), json_text_at(row, "name"),
+               json_text_or(row, "a", "absent"), json_text_or(row, "b", "absent"));
+        if (json_object_get(row, "failed") != NULL) {
+            printf("  FAILED: %s", json_text_at(row, "failed"));
+        } else if (json_object_get(row, "skipped") != NULL) {
+            printf("  skipped: %s", json_text_at(row, "skipped"));
+        }
+        puts(json_flag_at(row, "written") ? "  written" : "");
+    }
+    if (json_object_get(result, "backup") != NULL) {
+        printf("The settings from before are in snapshot %d.\n",
+               (int)json_integer_at(result, "backup"));
+    }
+}
+
+static void print_taken(const json_t *result)
+{
+    printf("Snapshot %d has %d parameters.\n", (int)json_integer_at(result, "id"),
+           (int)json_integer_at(result, "count"));
+}
+
+static void print_snapshots(const json_t *list)
+{
+    size_t index;
+    json_t *entry;
+
+    json_array_foreach (json_object_get(list, "snapshots"), index, entry) {
+        printf("%-5d %-14s %-14s %s\n", (int)json_integer_at(entry, "id"),
+               json_text_at(entry, "device"), json_text_at(entry, "type"),
+               json_text_at(entry, "name"));
+    }
+}
+
+bool command_search(Cli *cli)
+{
+    json_t *arguments =
+        json_pack("{s:s, s:s*, s:b}", "port", cli->words[0], "baud", cli_option(cli, "baud"),
+                  "thorough", cli_option(cli, "thorough") != NULL);
+
+    return cli_show_job(cli, cli_follow(cli, cli_call(cli, "search.start", arguments), true),
+                        print_configuration);
+}
+
+bool command_scan(Cli *cli)
+{
+    json_t *range = json_pack("{s:s*, s:s*}", "from", cli_word(cli, 0), "to", cli_word(cli, 1));
+
+    return cli_show_job(cli, run_job(cli, "parameter.scan", range), NULL) &&
+           cli_show(cli, cli_call_on_device(cli, "parameter.list", json_object()),
+                    print_parameters);
+}
+
+bool command_get(Cli *cli)
+{
+    json_t *arguments = json_pack("{s:s, s:b}", "number", cli->words[0], "all", true);
+
+    return cli_show(cli, cli_call_on_device(cli, "parameter.read", arguments), print_parameter);
+}
+
+static const char *store_of(const Cli *cli)
+{
+    return cli_option(cli, "eeprom") != NULL ? "eeprom" : "ram";
+}
+
+bool command_set(Cli *cli)
+{
+    json_t *arguments =
+        json_pack("{s:s, s:s, s:s, s:b}", "number", cli->words[0], "value", cli->words[1], "store",
+                  store_of(cli), "confirm", cli_option(cli, "confirm") != NULL);
+
+    return cli_show(cli, cli_call_on_device(cli, "parameter.write", arguments), print_parameter);
+}
+
+bool command_snapshots(Cli *cli)
+{
+    return cli_show(cli, cli_call(cli, "snapshot.list", NULL), print_snapshots);
+}
+
+static bool export_to(Cli *cli, int64_t id, const char *path)
+{
+    const char *format = text_ends_with(path, ".csv")   ? "csv"
+                         : text_ends_with(path, ".txt") ? "text"
+                                                        : "json";
+    json_t *result = cli_call(cli, "snapshot.export",
+                              json_pack("{s:I, s:s}", "id", (json_int_t)id, "format", format));
+    Buffer bytes = {0};
+    bool ok = result != NULL &&
+              json_to_bytes(json_object_get(json_object_get(result, "file"), "bytes"), &bytes) &&
+              cli_write_file(cli, path, &bytes);
+
+    buffer_free(&bytes);
+    json_decref(result);
+    return ok;
+}
+
+bool command_backup(Cli *cli)
+{
+    const char *path = cli_word(cli, 0);
+    const char *name = cli_option(cli, "name") != NULL ? cli_option(cli, "name") : "Backup";
+    json_t *job = run_job(cli, "snapshot.take", json_pack("{s:s}", "name", name));
+    int64_t id = json_integer_at(json_object_get(job, "result"), "id");
+
+    return cli_show_job(cli, job, print_taken) && (path == NULL || export_to(cli, id, path));
+}
+
+/* A snapshot's id, or a file, which is imported for the time being. */
+typedef struct {
+    json_int_t id;
+    bool is_temporary;
+} Source;
+
+static bool open_source(Cli *cli, const char *word, Source *source)
+{
+    Buffer file = {0};
+    json_t *imported = NULL;
+
+    *source = (Source){.id = strtoll(word, NULL, 10)};
+    if (source->id > 0 && word[strspn(word, "0123456789")] == '\0') {
+        return true;
+    }
+    if (buffer_add_file(&file, word, SNAPSHOT_FILE_LIMIT, &cli->error)) {
+        imported = cli_call_on_device(cli, "snapshot.import",
+                                      json_pack("{s:o, s:s*}", "file",
+                                                json_from_bytes(buffer_text(&file), file.size),
+                                                "encoding", cli_option(cli, "encoding")));
+    }
+    *source = (Source){json_integer_at(imported, "id"), imported != NULL};
+    buffer_free(&file);
+    json_decref(imported);
+    return source->is_temporary;
+}
+
+static void close_source(Cli *cli, const Source *source)
+{
+    Error before = cli->error;
+
+    if (source->is_temporary) {
+        cli_do(cli, "snapshot.delete", json_pack("{s:I}", "id", source->id));
+    }
+    cli->error = before;
+}
+
+static bool compare_with_drive(Cli *cli, const Source *source)
+{
+    return cli_show_job(
+        cli, run_job(cli, "snapshot.preview", json_pack("{s:I}", "snapshot", source->id)),
+        print_differences);
+}
+
+bool command_diff(Cli *cli)
+{
+    Source a = {0};
+    Source b = {0};
+    bool ok = open_source(cli, cli->words[0], &a);
+
+    if (ok && cli->word_count == 1) {
+        ok = compare_with_drive(cli, &a);
+    } else if (ok) {
+        ok = open_source(cli, cli->words[1], &b) &&
+             cli_show(
+                 cli,
+                 cli_call(cli, "snapshot.compare", json_pack("{s:I, s:I}", "a", a.id, "b", b.id)),
+                 print_differences);
+    }
+    close_source(cli, &a);
+    close_source(cli, &b);
+    return ok;
+}
+
+bool command_restore(Cli *cli)
+{
+    Source source;
+    bool ok = open_source(cli, cli->words[0], &source);
+
+    if (ok && cli_option(cli, "commit") == NULL) {
+        ok = compare_with_drive(cli, &source);
+        fputs(ok ? "A preview. Add --commit to write it.\n" : "", stderr);
+    } else if (ok) {
+        json_t *arguments = json_pack("{s:I, s:s}", "snapshot", source.id, "store", store_of(cli));
+
+        ok = cli_show_job(cli, run_job(cli, "snapshot.restore", arguments), print_differences);
+    }
+    close_source(cli, &source);
+    return ok;
+}

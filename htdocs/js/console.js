@@ -1,0 +1,3 @@
+import { showHolder } from './turns.js';
+
+showHolder();
