@@ -116,8 +116,11 @@ export class Station {
     const path = join(this.state, 'station.ini');
 
     this.sim = await startSimulator(sim);
-    await this.sim.order('set 2 0.5');
-    await this.sim.order('set 3 0.5');
+    if (!/^\w+=(?!micromaster3)/.test(sim[1] ?? '')) {
+      // Short ramps, on the stand's own drive.
+      await this.sim.order('set 2 0.5');
+      await this.sim.order('set 3 0.5');
+    }
     writeFileSync(path, await config(standConfig(this.sim), this.sim));
     await prepare?.(this);
     await this.serve(join(top, 'scripts/serve'), ['--build', build, '--config', path]);

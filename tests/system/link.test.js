@@ -79,6 +79,17 @@ withStation('a drive alone, behind a link to a link', { config: throughLink }, (
     assert.ok((await linkState()).damaged > 0);
   });
 
+  test('after a stall, replies belong to their own requests again', async () => {
+    station.sim.child.kill('SIGSTOP');
+    await station.visitor.until('the loss', ({ link }) => link === 'down');
+    station.sim.child.kill('SIGCONT');
+    await until('five replies in step', async () => {
+      const { exchanges } = await station.admin.get('devices/drive/traffic');
+
+      return exchanges.slice(0, 5).every(({ meaning }) => /^read (P\d+),.* word \1 /.test(meaning));
+    });
+  });
+
   test('the start pause is kept', async () => {
     const before = await station.sim.order('status');
 

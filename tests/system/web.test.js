@@ -23,6 +23,8 @@ test('no template can print text unescaped, and none has an inline script', () =
     assert.doesNotMatch(text, banned, name);
     assert.doesNotMatch(text, /<script(?![^>]* src=)|\son[a-z]+="|\sstyle="|\s[a-z-]+=<\?cs/, name);
     assert.doesNotMatch(text, /emergency/i, name);
+    // To ClearSilver an absent value is not "". The test for one is ?name.
+    assert.doesNotMatch(text, /[!=]= ""/, name);
   }
 });
 
