@@ -44,7 +44,13 @@ test('every route and form has a row, and every row a route and the intended rol
 
 /** The role is checked before the arguments, so an unknown one shows a pass and does nothing. */
 async function knock(station, route, token) {
-  const url = station.url + route.path.slice(1).replace('{channel}', 'all').replace(/{\w+}/g, '1');
+  const url =
+    station.url +
+    route.path
+      .slice(1)
+      .replace('{channel}', 'all')
+      .replace('{device}', 'drive')
+      .replace(/{\w+}/g, '1');
 
   if (route.operation === 'live.open') {
     const stream = await listen(url, { token });
