@@ -15,6 +15,11 @@ enum {
     AUDIT_PAGE_ROWS = 100,
 };
 
+/* The entries that trends mark, as an SQL condition. An index of the schema is made from it. */
+#define AUDIT_IS_COMMAND                                                                  \
+    "status = 200 AND action IN ('device.command', 'device.control_word', 'control.end'," \
+    " 'stand.mains', 'stand.output')"
+
 /* Texts may be NULL. */
 typedef struct {
     double unix_s;

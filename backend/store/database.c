@@ -139,13 +139,19 @@ bool database_transact(Database *database, bool (*work)(void *context), void *co
 
 Database *database_open(const char *path, Error *error)
 {
+    return database_open_with(path, schema_steps, "", error);
+}
+
+Database *database_open_with(const char *path, const char *const *steps, const char *pragmas,
+                             Error *error)
+{
     /* With FULL, a change that was confirmed survives a power cut too. */
-    static const char *const pragmas = "PRAGMA auto_vacuum = INCREMENTAL;"
-                                       "PRAGMA journal_mode = WAL;"
-                                       "PRAGMA synchronous = FULL;"
-                                       "PRAGMA journal_size_limit = 4194304;"
-                                       "PRAGMA cache_size = -1024;"
-                                       "PRAGMA foreign_keys = ON;";
+    static const char *const usual = "PRAGMA auto_vacuum = INCREMENTAL;"
+                                     "PRAGMA journal_mode = WAL;"
+                                     "PRAGMA synchronous = FULL;"
+                                     "PRAGMA journal_size_limit = 4194304;"
+                                     "PRAGMA cache_size = -1024;"
+                                     "PRAGMA foreign_keys = ON;";
     Database *database = NULL;
 
     /* SQLite would make it readable by all, password hashes included. */
@@ -156,8 +162,9 @@ Database *database_open(const char *path, Error *error)
 
     bool opened = sqlite3_open(path, &database) == SQLITE_OK &&
                   sqlite3_busy_timeout(database, 2000) == SQLITE_OK &&
+                  sqlite3_exec(database, usual, NULL, NULL, NULL) == SQLITE_OK &&
                   sqlite3_exec(database, pragmas, NULL, NULL, NULL) == SQLITE_OK;
-    if (opened ? schema_migrate(database, schema_steps, error) : database_failed(database, error)) {
+    if (opened ? schema_migrate(database, steps, error) : database_failed(database, error)) {
         return database;
     }
     error_set(error, error->code, "%s: %s", path, error->message);

@@ -86,6 +86,7 @@ static void finish_batch(void *context)
         log_line("records are being lost. %s", batch->error.message);
     }
     text_copy(store->failure, sizeof store->failure, batch->error.message);
+    store->failures += batch->error.code != ERROR_NONE;
     for (size_t i = 0; i < batch->count; i++) {
         json_decref(batch->statements[i].values);
     }

@@ -12,6 +12,7 @@ typedef struct {
     Batch *gathering;
     int batches;                      /* gathering or on their way */
     char failure[ERROR_MESSAGE_SIZE]; /* of the last batch; empty if it was written */
+    uint64_t failures;                /* batches that were lost */
 } Store;
 
 /* Makes the folder if it is missing. */

@@ -24,13 +24,26 @@ export function localiseTimes(within) {
   }
 }
 
-/** Ties each date field to the hidden field of Unix seconds that its data-seconds names. */
-export function bindTimeFields() {
-  for (const field of /** @type {HTMLInputElement[]} */ (all('[data-seconds]'))) {
+/** Each date field, with the hidden field of Unix seconds that its data-seconds names. */
+function timeFields() {
+  return /** @type {HTMLInputElement[]} */ (all('[data-seconds]')).map((field) => {
     /** @type {HTMLInputElement} */
     const seconds = one(`[name="${field.dataset.seconds}"]`, field.form ?? document);
 
-    field.value = seconds.value ? localIso(Number(seconds.value)).slice(0, 16) : '';
+    return { field, seconds };
+  });
+}
+
+/** Makes the date fields show what their hidden fields hold. */
+export function showTimeFields() {
+  for (const { field, seconds } of timeFields()) {
+    field.value = Number(seconds.value) ? localIso(Number(seconds.value)).slice(0, 16) : '';
+  }
+}
+
+export function bindTimeFields() {
+  showTimeFields();
+  for (const { field, seconds } of timeFields()) {
     field.addEventListener('change', () => {
       seconds.value = field.value ? String(new Date(field.value).getTime() / 1000) : '';
     });

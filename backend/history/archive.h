@@ -1,0 +1,46 @@
+/* The history's own database. One thread at a time uses it.
+ *
+ * A row sums up one value over some seconds. Rows of width 1 are the spans themselves; the other
+ * widths are roll-ups, which are kept up with every write. */
+#pragma once
+
+#include "backend/history/track.h"
+#include "backend/rules/expression.h"
+#include "backend/store/database.h"
+
+enum {
+    WIDTH_COUNT = 7,
+    LONGEST_SPAN_S = 60,
+};
+
+/* In seconds, from the finest. Each divides the next. */
+extern const int archive_widths[WIDTH_COUNT];
+
+typedef struct {
+    char name[SIGNAL_NAME_SIZE];
+    Piece piece;
+} Entry;
+
+typedef struct {
+    Nanos keep_seconds; /* the age limit of the spans */
+    Nanos keep;         /* ... and of the roll-ups */
+    double max_size_mb;
+} Retention;
+
+Database *archive_open(const char *path, Error *error);
+
+/* Writes all or nothing. */
+bool archive_write(Database *database, const Entry *entries, size_t count, Error *error);
+
+/* Removes one small slice of what is too old or too much. Sets whether there was any. */
+bool archive_purge(Database *database, const Retention *retention, double now_s, bool *found,
+                   Error *error);
+
+/* The time before which rows of this width have been purged, or 0. */
+int64_t archive_horizon(Database *database, int width);
+
+/* The number of a value that has been recorded, or 0. */
+int64_t archive_series(Database *database, const char *name);
+
+/* The bytes in use. */
+int64_t archive_size(Database *database);

@@ -1,0 +1,30 @@
+/* When a rule switches its output. Pure. */
+#pragma once
+
+#include "backend/rules/truth.h"
+
+typedef enum {
+    RELAY_IDLE,
+    RELAY_WAITING,
+    RELAY_HOLDING,
+} RelayPhase;
+
+typedef enum {
+    RELAY_KEEP,
+    RELAY_ENGAGE,
+    RELAY_RELEASE,
+} RelayMove;
+
+typedef struct {
+    int output; /* from 1; 0 for none */
+    bool level; /* what engaging sets; releasing sets the opposite */
+    Nanos delay;
+    Nanos duration; /* 0 for until further notice */
+    bool cut_short; /* when the rule turns false */
+
+    RelayPhase phase;
+    Nanos due;
+} Relay;
+
+/* A new event does not put off a switching that is waiting, and prolongs one that is held. */
+RelayMove relay_step(Relay *relay, bool is_event, Truth value, Nanos now);

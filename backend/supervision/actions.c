@@ -1,0 +1,154 @@
+/* What rules do. There is no way from here to a start command or to the contactor. */
+#include "backend/supervision/supervision.h"
+
+#include "backend/store/audit.h"
+#include "lib/text.h"
+
+#define NOTICE_INTERVAL SECONDS(10)
+
+/* No login has this number, so every page shows the notice. */
+#define RULES_LOGIN "-2"
+
+static void record(Supervision *supervision, const Rule *rule, const char *action,
+                   const char *target, json_t *values, const Error *outcome)
+{
+    bool done = outcome->code == ERROR_NONE;
+
+    json_object_set_new(values, "rule", json_string(rule->signal->name));
+    audit_record(supervision->store, &(AuditEntry){.unix_s = clock_now().unix_s,
+                                                   .rank = AUDIT_USER,
+                                                   .user = "(rule)",
+                                                   .action = action,
+                                                   .target = target,
+                                                   .new_values = values,
+                                                   .status = done ? 200 : (int)outcome->code,
+                                                   .detail = outcome->message});
+    json_decref(values);
+}
+
+static void stop_motor(Supervision *supervision, const Rule *rule, const char *id)
+{
+    Error error = {0};
+    Control *control = station_find_device(supervision->station, id, &error);
+
+    if (control != NULL) {
+        device_stop(control->device, &error);
+    }
+    record(supervision, rule, "device.command", id, json_pack("{s:s}", "command", "stop"), &error);
+}
+
+static void post_notice(Supervision *supervision, Rule *rule, const char *text, Instant now)
+{
+    if (now.mono < rule->next_notice) {
+        return;
+    }
+    rule->next_notice = now.mono + NOTICE_INTERVAL;
+    store_later(supervision->store,
+                "INSERT INTO messages VALUES"
+                " (NULL, :time, :sender, " RULES_LOGIN ", 'everyone', NULL, 1, :text)",
+                json_pack("{s:f, s:s+, s:s}", "time", now.unix_s, "sender", "Rule ",
+                          rule->signal->name, "text", text));
+    store_later(supervision->store,
+                "DELETE FROM messages WHERE sender_login = " RULES_LOGIN
+                " AND id <= (SELECT max(id) FROM messages) - 100",
+                NULL);
+    (*supervision->last_message)++;
+}
+
+static const char *text_of(const Rule *rule)
+{
+    const char *message = json_text_at(rule->definition, "message");
+
+    return text_is_empty(message) ? rule->signal->name : message;
+}
+
+static void act_on_event(Supervision *supervision, Rule *rule, Instant now)
+{
+    const char *motor = json_text_at(rule->definition, "stop");
+    size_t index;
+    json_t *name;
+
+    if (!text_is_empty(motor)) {
+        stop_motor(supervision, rule, motor);
+    }
+    if (json_flag_at(rule->definition, "notice")) {
+        post_notice(supervision, rule, text_of(rule), now);
+    }
+    json_array_foreach (json_object_get(rule->definition, "send_to"), index, name) {
+        Destination *destination = outbox_find(&supervision->outbox, json_string_value(name));
+
+        if (destination != NULL) {
+            outbox_post(destination, rule->signal->name, text_of(rule), now);
+        }
+    }
+}
+
+/* The card itself refuses the contactor's outputs. */
+static void switch_output(Supervision *supervision, const Rule *rule, bool on)
+{
+    Error error = {0};
+
+    daq_set_output(supervision->station->daq, rule->relay.output, on, &error);
+    record(supervision, rule, "stand.output", NULL,
+           json_pack("{s:i, s:b}", "number", rule->relay.output, "on", on), &error);
+}
+
+/* Rules that share a lamp keep it lit until the last lets go. */
+static void release_output(Supervision *supervision, const Rule *rule)
+{
+    const Rule *other;
+
+    TAILQ_FOREACH (other, &supervision->rules.all, entry) {
+        if (other->relay.phase == RELAY_HOLDING && other->relay.output == rule->relay.output &&
+            other->relay.level == rule->relay.level) {
+            return;
+        }
+    }
+    switch_output(supervision, rule, !rule->relay.level);
+}
+
+void actions_retire(Supervision *supervision, Rule *rule)
+{
+    if (rule->relay.phase == RELAY_HOLDING && rule->relay.level) {
+        rule->relay.phase = RELAY_IDLE;
+        release_output(supervision, rule);
+    }
+}
+
+static void work_output(Supervision *supervision, Rule *rule, bool is_event, Nanos now)
+{
+    Truth value = signal_truth(rule->signal);
+    RelayMove move = relay_step(&rule->relay, is_event, value, now);
+    /* A card that comes back has dropped its outputs. */
+    bool is_owed = supervision->sensing.card.is_open && !supervision->card_was_open &&
+                   rule->relay.phase == RELAY_HOLDING && value == TRUTH_TRUE;
+
+    if (move == RELAY_ENGAGE || is_owed) {
+        switch_output(supervision, rule, rule->relay.level);
+    } else if (move == RELAY_RELEASE) {
+        release_output(supervision, rule);
+    }
+}
+
+void actions_tick(Supervision *supervision, Instant now)
+{
+    Rule *rule;
+
+    rules_bind(&supervision->rules);
+    TAILQ_FOREACH (rule, &supervision->rules.all, entry) {
+        bool is_event = rule_step(rule, now.mono);
+
+        if (is_event) {
+            act_on_event(supervision, rule, now);
+        }
+        if (rule->relay.output != 0) {
+            work_output(supervision, rule, is_event, now.mono);
+        }
+        alarms_report(&supervision->alarms,
+                      (Finding){"rule", rule->signal->name,
+                                priority_at(rule->definition, "alarm", PRIORITY_NONE),
+                                signal_truth(rule->signal)},
+                      now, "%s", text_of(rule));
+    }
+    supervision->card_was_open = supervision->sensing.card.is_open;
+}

@@ -1,0 +1,33 @@
+// Rules and trends, as docs/rules.md and docs/alarms.md describe them.
+
+interface RuleTerm {
+  text: string;
+  value: boolean | null;
+  reading: number | null;
+  unit: string | null;
+}
+
+interface TrendSeries {
+  name: string;
+  label: string;
+  unit: string;
+  mean: (number | null)[];
+  min: (number | null)[];
+  max: (number | null)[];
+}
+
+interface TrendMark {
+  time: number;
+  kind: 'alarm' | 'command';
+  action: string;
+  target: string;
+  text: string;
+}
+
+interface Trend {
+  from: number;
+  to: number;
+  step: number;
+  series: TrendSeries[];
+  marks: TrendMark[];
+}
