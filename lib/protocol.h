@@ -7,6 +7,7 @@ enum {
     REPLY_LINE_LIMIT = 64 * 1024 * 1024,
     ARGUMENT_DEPTH_LIMIT = 8,
     UPLOAD_LIMIT = 256 * 1024,
+    PIECE_LIMIT = 512 * 1024, /* of a large file, which crosses the socket in several messages */
 };
 
 #define DEFAULT_SOCKET_PATH "/run/drivelab/drivelabd.sock"

@@ -5,6 +5,9 @@
 #include <endian.h>
 #include <math.h>
 #include <stdlib.h>
+#include <sys/param.h>
+
+#define CLAMP(value, low, high) MIN(MAX(value, low), high)
 
 _Static_assert(BYTE_ORDER == LITTLE_ENDIAN, "counts are sent and stored as they lie in memory");
 
@@ -21,6 +24,48 @@ bool trace_is_clipped(const Trace *trace, size_t length)
         }
     }
     return false;
+}
+
+json_t *trace_describe(const Trace *trace)
+{
+    return json_pack("{s:s, s:s, s:f, s:f, s:f, s:i}", "name", trace->name, "unit", trace->unit,
+                     "gain", trace->gain, "offset", trace->offset, "skew", trace->skew_s,
+                     "max_count", trace->max_count);
+}
+
+Trace trace_from_description(const json_t *description)
+{
+    Trace trace = {
+        .gain = json_number_at(description, "gain"),
+        .offset = json_number_at(description, "offset"),
+        .skew_s = json_number_at(description, "skew"),
+        .max_count = (uint16_t)json_integer_at(description, "max_count"),
+    };
+
+    text_copy(trace.name, sizeof trace.name, json_text_at(description, "name"));
+    text_copy(trace.unit, sizeof trace.unit, json_text_at(description, "unit"));
+    return trace;
+}
+
+/* Lagrange's cubic through the four nearest samples. A straight line would shave 5 % off a
+ * harmonic with ten samples to its period. */
+double record_value_beside(const Record *record, const Trace *trace, const Trace *other,
+                           size_t index)
+{
+    if (record->length < 4) {
+        return trace_value(trace, index);
+    }
+
+    double last = (double)record->length - 1;
+    double shift = (other->skew_s - trace->skew_s) / record->period_s;
+    double position = CLAMP((double)index + shift, -1, last + 1);
+    size_t first = (size_t)CLAMP(position - 1, 0, last - 3);
+    const uint16_t *counts = trace->counts + first;
+    double x = position - (double)first;
+    double count = (counts[3] * x - counts[0] * (x - 3)) * (x - 1) * (x - 2) / 6 +
+                   (counts[1] * (x - 2) - counts[2] * (x - 1)) * x * (x - 3) / 2;
+
+    return count * trace->gain + trace->offset;
 }
 
 const Trace *record_find(const Record *record, const char *name)
@@ -47,12 +92,11 @@ json_t *record_to_json(const Record *record)
 
     for (size_t i = 0; i < record->trace_count; i++) {
         const Trace *trace = &record->traces[i];
+        json_t *object = trace_describe(trace);
 
-        json_array_append_new(
-            traces, json_pack("{s:s, s:s, s:f, s:f, s:f, s:i, s:o}", "name", trace->name, "unit",
-                              trace->unit, "gain", trace->gain, "offset", trace->offset, "skew",
-                              trace->skew_s, "max_count", trace->max_count, "counts",
-                              json_from_bytes(trace->counts, record->length * sizeof(uint16_t))));
+        json_object_set_new(object, "counts",
+                            json_from_bytes(trace->counts, record->length * sizeof(uint16_t)));
+        json_array_append_new(traces, object);
     }
     return json_pack("{s:f, s:f, s:I, s:o}", "start", record->start_s, "period", record->period_s,
                      "samples", (json_int_t)record->length, "traces", traces);
@@ -63,15 +107,8 @@ static bool trace_from_json(Trace *trace, const json_t *object, size_t length)
     Buffer counts = {0};
     bool decoded = json_to_bytes(json_object_get(object, "counts"), &counts);
 
-    *trace = (Trace){
-        .gain = json_number_at(object, "gain"),
-        .offset = json_number_at(object, "offset"),
-        .skew_s = json_number_at(object, "skew"),
-        .max_count = (uint16_t)json_integer_at(object, "max_count"),
-        .counts = (uint16_t *)counts.data,
-    };
-    text_copy(trace->name, sizeof trace->name, json_text_at(object, "name"));
-    text_copy(trace->unit, sizeof trace->unit, json_text_at(object, "unit"));
+    *trace = trace_from_description(object);
+    trace->counts = (uint16_t *)counts.data;
     return decoded && counts.size == length * sizeof(uint16_t);
 }
 
@@ -92,14 +129,15 @@ bool record_from_json(Record *record, const json_t *object)
     return ok;
 }
 
-/* The fewest decimals that write every time exactly. Periods are whole nanoseconds. */
-static int time_decimals(const Record *record)
+int record_time_decimals(const Record *record)
 {
-    long long period_ns = llround(record->period_s * 1e9);
+    long long period_ns = llround(fmod(record->period_s, 1) * 1e9);
+    long long start_ns = llround(fmod(record->start_s, 1) * 1e9);
     int decimals = 9;
 
-    while (decimals > 0 && period_ns % 10 == 0) {
+    while (decimals > 0 && period_ns % 10 == 0 && start_ns % 10 == 0) {
         period_ns /= 10;
+        start_ns /= 10;
         decimals--;
     }
     return decimals;
@@ -107,7 +145,7 @@ static int time_decimals(const Record *record)
 
 void record_write_csv(const Record *record, Buffer *csv)
 {
-    int time_places = time_decimals(record);
+    int time_places = record_time_decimals(record);
     int places[TRACE_LIMIT];
 
     buffer_add_text(csv, "time");

@@ -38,6 +38,18 @@ int trace_decimals(const Trace *trace);
 /* Whether any sample lies on a rail of the converter. */
 bool trace_is_clipped(const Trace *trace, size_t length);
 
+/* All but the counts. */
+json_t *trace_describe(const Trace *trace);
+Trace trace_from_description(const json_t *description);
+
+/* What `trace` was at the instant when `other` converted its sample `index`. A multiplexed card
+ * never measures that, so it is interpolated. */
+double record_value_beside(const Record *record, const Trace *trace, const Trace *other,
+                           size_t index);
+
+/* The fewest decimals that write every time exactly. Periods are whole nanoseconds. */
+int record_time_decimals(const Record *record);
+
 /* The trace of that name, or NULL. */
 const Trace *record_find(const Record *record, const char *name);
 

@@ -8,8 +8,6 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#define PICTURE_LIFE SECONDS(1)
-
 Daq *daq_create(const IniFile *file, Error *error)
 {
     Daq *daq = allocate(1, sizeof *daq);
@@ -48,7 +46,7 @@ DaqStatus daq_status(Daq *daq)
     return status;
 }
 
-static bool check_card(const Daq *daq, Error *error)
+bool daq_check_card(const Daq *daq, Error *error)
 {
     if (daq->setup.card == NULL) {
         return FAIL(error, ERROR_NOT_FOUND, "This station has no DAQ card.");
@@ -75,7 +73,7 @@ static bool switch_mains(Daq *daq, bool on, Nanos now, Error *error)
 bool daq_switch_mains(Daq *daq, bool on, Nanos now, Error *error)
 {
     pthread_mutex_lock(&daq->lock);
-    bool done = check_card(daq, error) && switch_mains(daq, on, now, error);
+    bool done = daq_check_card(daq, error) && switch_mains(daq, on, now, error);
     pthread_mutex_unlock(&daq->lock);
     daq_wake(daq);
     return done;
@@ -93,7 +91,7 @@ static bool set_output(Daq *daq, int number, bool on, Error *error)
 bool daq_set_output(Daq *daq, int number, bool on, Error *error)
 {
     pthread_mutex_lock(&daq->lock);
-    bool done = check_card(daq, error) && set_output(daq, number, on, error);
+    bool done = daq_check_card(daq, error) && set_output(daq, number, on, error);
     pthread_mutex_unlock(&daq->lock);
     daq_wake(daq);
     return done;
@@ -115,8 +113,13 @@ static json_t *picture_of(const Daq *daq, uint64_t known_serial, Instant now, Er
     }
     if (daq->picture.length == 0 || now.mono - status->picture_taken.mono >
                                         PICTURE_LIFE + nanos_from_s(daq->picture.period_s)) {
-        error_set(error, ERROR_UNAVAILABLE, "The card gives no samples at present. %s",
-                  status->problem);
+        if (status->paused) {
+            error_set(error, ERROR_UNAVAILABLE,
+                      "The live view is paused while a capture has the card.");
+        } else {
+            error_set(error, ERROR_UNAVAILABLE, "The card gives no samples at present. %s",
+                      status->problem);
+        }
         return NULL;
     }
     return json_pack("{s:I, s:f, s:o*}", "serial", (json_int_t)status->picture_serial, "time",
@@ -162,13 +165,14 @@ json_t *daq_state(Daq *daq)
     if (daq->setup.card == NULL) {
         return json_null();
     }
-    return json_pack(
-        "{s:s, s:o, s:s, s:o, s:o, s:I, s:I, s:I, s:o}", "card", status.is_open ? "up" : "down",
-        "problem", json_text_or_null(status.problem), "mains", mains_names[status.mains], "inputs",
-        levels_of(&status, status.input_levels, status.facts.input_count), "outputs",
-        levels_of(&status, status.output_levels, status.facts.output_count), "samples",
-        (json_int_t)status.samples, "overruns", (json_int_t)status.overruns, "picture",
-        (json_int_t)status.picture_serial, "clipped", clipped_channels(daq, status.clipped));
+    return json_pack("{s:s, s:o, s:s, s:o, s:o, s:I, s:I, s:I, s:o, s:b}", "card",
+                     status.is_open ? "up" : "down", "problem", json_text_or_null(status.problem),
+                     "mains", mains_names[status.mains], "inputs",
+                     levels_of(&status, status.input_levels, status.facts.input_count), "outputs",
+                     levels_of(&status, status.output_levels, status.facts.output_count), "samples",
+                     (json_int_t)status.samples, "overruns", (json_int_t)status.overruns, "picture",
+                     (json_int_t)status.picture_serial, "clipped",
+                     clipped_channels(daq, status.clipped), "paused", status.paused);
 }
 
 static json_t *describe_lines(int count, const char *const *uses, size_t use_count)

@@ -1,11 +1,15 @@
 /* The DAQ card's thread, and what the rest of the backend may ask of it. */
 #pragma once
 
+#include "backend/daq/errand.h"
 #include "backend/daq/live_view.h"
 #include "backend/daq/outputs.h"
 #include "lib/notifier.h"
 
 #include <pthread.h>
+
+/* An older picture, and the levels taken with it, must not pass for the present. */
+#define PICTURE_LIFE SECONDS(1)
 
 typedef enum {
     MAINS_UNKNOWN,
@@ -28,9 +32,10 @@ typedef struct {
     uint64_t picture_serial;
     Instant picture_taken;
     unsigned clipped; /* a bit for each channel of the picture */
+    bool paused;      /* a capture has had the card since the picture was taken */
 } DaqStatus;
 
-typedef struct {
+struct Daq {
     DaqSetup setup; /* fixed */
     Notifier changed;
     pthread_t thread;
@@ -41,7 +46,8 @@ typedef struct {
     Outputs outputs;
     DaqStatus status;
     Record picture;
-} Daq;
+    CaptureErrand errand;
+};
 
 /* A station without a card has a Daq too, which starts no thread. */
 Daq *daq_create(const IniFile *file, Error *error);
@@ -51,6 +57,9 @@ void daq_start(Daq *daq, Notifier changed);
 
 /* Drops every output and waits for the thread to end. */
 void daq_stop(Daq *daq);
+
+/* With the lock held: whether the card works; if not, why. */
+bool daq_check_card(const Daq *daq, Error *error);
 
 /* From any thread. */
 

@@ -77,6 +77,7 @@ static void mark_closed(Daq *daq)
     pthread_mutex_lock(&daq->lock);
     outputs_drop(&daq->outputs);
     daq->status.is_open = false;
+    daq->status.paused = false;
     daq->status.output_levels = 0;
     daq->status.mains = MAINS_UNKNOWN;
     pthread_mutex_unlock(&daq->lock);

@@ -10,6 +10,10 @@
 #define RETRY_INTERVAL SECONDS(1)
 #define STALL_LIMIT SECONDS(2)
 
+/* After a capture, a picture of this age is renewed before the next, if that is quick. */
+#define PICTURE_OVERDUE MILLISECONDS(400)
+#define LIVE_TURN MILLISECONDS(400)
+
 /* Bounds the time away from the digital lines. */
 enum {
     READS_PER_STEP = 16
@@ -22,6 +26,7 @@ void daq_report(Daq *daq, const char *problem)
     text_copy(daq->status.problem, sizeof daq->status.problem, problem);
     if (is_news) {
         daq->status.mains = MAINS_UNKNOWN;
+        daq->status.paused = false;
     }
     pthread_mutex_unlock(&daq->lock);
 
@@ -103,6 +108,7 @@ static void publish_picture(Sampler *sampler, Instant now)
         return;
     }
     sampler->picture_due = now.mono + PICTURE_INTERVAL;
+    sampler->live_until = 0;
     for (size_t i = 0; i < picture.trace_count; i++) {
         clipped |= (unsigned)trace_is_clipped(&picture.traces[i], picture.length) << i;
         levels[i] = live_view_level(&sampler->view, i);
@@ -114,6 +120,7 @@ static void publish_picture(Sampler *sampler, Instant now)
     daq->status.picture_serial++;
     daq->status.picture_taken = now;
     daq->status.clipped = clipped;
+    daq->status.paused = false;
     daq->status.mains = judge_mains(&daq->setup, levels);
     memcpy(daq->status.levels, levels, sizeof levels);
     pthread_mutex_unlock(&daq->lock);
@@ -132,37 +139,176 @@ static void count_samples(Sampler *sampler, long scans)
     pthread_mutex_unlock(&sampler->daq->lock);
 }
 
-static void drain(Sampler *sampler, Instant now)
+typedef enum {
+    FLOW_GOOD,
+    FLOW_OVERRUN,
+    FLOW_STALLED,
+} Flow;
+
+static bool wants_samples(const Sampler *sampler)
+{
+    return !sampler->capturing || sampler->acquisition.phase != PHASE_COMPLETE;
+}
+
+static Flow drain(Sampler *sampler, Instant now)
 {
     uint16_t counts[16384];
-    long scans = 1;
 
-    for (int i = 0; i < READS_PER_STEP && scans > 0; i++) {
-        scans = stream_read(&sampler->stream, counts, COUNT_OF(counts));
+    for (int i = 0; i < READS_PER_STEP && wants_samples(sampler); i++) {
+        long scans = stream_read(&sampler->stream, counts, COUNT_OF(counts));
+
         count_samples(sampler, scans);
-        if (scans > 0) {
-            sampler->fed_at = now.mono;
+        if (scans < 0) {
+            return FLOW_OVERRUN;
+        }
+        if (scans == 0) {
+            break;
+        }
+        sampler->fed_at = now.mono;
+        if (sampler->capturing) {
+            acquisition_add(&sampler->acquisition, counts, (size_t)scans);
+        } else {
             live_view_add(&sampler->view, counts, (size_t)scans);
         }
     }
-    if (scans < 0 || now.mono - sampler->fed_at > STALL_LIMIT + 2 * sampler->stream.scan) {
+    return now.mono - sampler->fed_at > STALL_LIMIT + 2 * sampler->stream.scan ? FLOW_STALLED
+                                                                               : FLOW_GOOD;
+}
+
+static void tend_live_view(Sampler *sampler, Instant now)
+{
+    if (sampler->stream.descriptor < 0) {
+        if (sampler->daq->setup.channel_count > 0 && now.mono >= sampler->retry_at) {
+            start_live_view(sampler, now);
+        }
+    } else if (drain(sampler, now) != FLOW_GOOD) {
         stop_stream(sampler);
     } else if (sampler->fed_at == now.mono) {
         publish_picture(sampler, now);
     }
 }
 
+/* `failure` is for ENDING_FAILED. */
+static void end_capture(Sampler *sampler, Ending ending, const Error *failure)
+{
+    Daq *daq = sampler->daq;
+    Nanos now = clock_mono();
+    CaptureErrand ended = {
+        .state = ERRAND_ENDED,
+        .ending = ending,
+        .error = *failure,
+        .phase = sampler->acquisition.phase,
+        .forced = sampler->acquisition.forced,
+    };
+
+    stop_stream(sampler);
+    ended.record = acquisition_finish(&sampler->acquisition);
+    for (size_t i = 0; i < ended.record.trace_count; i++) {
+        ended.clipped |= (unsigned)trace_is_clipped(&ended.record.traces[i], ended.record.length)
+                         << i;
+    }
+    sampler->capturing = false;
+
+    pthread_mutex_lock(&daq->lock);
+    daq->errand = ended;
+    if (now - daq->status.picture_taken.mono > PICTURE_OVERDUE) {
+        sampler->live_until = now + LIVE_TURN;
+    }
+    pthread_mutex_unlock(&daq->lock);
+    notifier_raise(daq->changed);
+}
+
+/* Returns whether there was an order to take. */
+static bool take_order(Daq *daq, CapturePlan *plan)
+{
+    pthread_mutex_lock(&daq->lock);
+    bool is_ordered = daq->errand.state == ERRAND_ORDERED;
+    if (is_ordered) {
+        *plan = daq->errand.plan;
+        daq->errand.state = ERRAND_RUNNING;
+        daq->status.paused = true;
+    }
+    pthread_mutex_unlock(&daq->lock);
+    return is_ordered;
+}
+
+static void begin_capture(Sampler *sampler, const CapturePlan *plan)
+{
+    const DaqSetup *setup = &sampler->daq->setup;
+    StreamRequest request = acquisition_request(plan, setup);
+    Error error;
+
+    stop_stream(sampler);
+    sampler->acquisition = (Acquisition){0};
+    sampler->capturing =
+        start_stream(sampler, &request, &error) &&
+        acquisition_begin(&sampler->acquisition, plan, setup, &sampler->stream, &error);
+    if (!sampler->capturing) {
+        end_capture(sampler, ENDING_FAILED, &error);
+    }
+}
+
+/* Returns the main loop's wishes. What only the live view can know lapses meanwhile. */
+static unsigned report_progress(Sampler *sampler, Instant now)
+{
+    Daq *daq = sampler->daq;
+
+    pthread_mutex_lock(&daq->lock);
+    unsigned wishes = daq->errand.wishes;
+    daq->errand.phase = sampler->acquisition.phase;
+    daq->errand.recorded = sampler->acquisition.record.length;
+    if (now.mono - daq->status.picture_taken.mono > PICTURE_LIFE) {
+        daq->status.mains = MAINS_UNKNOWN;
+        daq->status.clipped = 0;
+    }
+    pthread_mutex_unlock(&daq->lock);
+    return wishes;
+}
+
+static void tend_capture(Sampler *sampler, Instant now)
+{
+    Acquisition *run = &sampler->acquisition;
+    Flow flow = drain(sampler, now);
+    unsigned wishes = report_progress(sampler, now);
+    Error error = {0};
+
+    if (wishes & WISH_FIRE) {
+        acquisition_fire(run);
+    }
+    if (run->phase == PHASE_COMPLETE) {
+        end_capture(sampler, ENDING_COMPLETE, &error);
+    } else if (flow == FLOW_OVERRUN) {
+        end_capture(sampler, ENDING_OVERRUN, &error);
+    } else if (flow == FLOW_STALLED) {
+        error_set(&error, ERROR_UNAVAILABLE, "The card stopped giving samples.");
+        end_capture(sampler, ENDING_FAILED, &error);
+    } else if ((wishes & WISH_STOP) ||
+               ((wishes & WISH_STOP_WAITING) && run->phase < PHASE_RECORDING)) {
+        end_capture(sampler, ENDING_STOPPED, &error);
+    }
+}
+
 void sampler_step(Sampler *sampler, Instant now)
 {
-    if (sampler->stream.descriptor >= 0) {
-        drain(sampler, now);
-    } else if (sampler->daq->setup.channel_count > 0 && now.mono >= sampler->retry_at) {
-        start_live_view(sampler, now);
+    CapturePlan plan;
+
+    if (!sampler->capturing && now.mono >= sampler->live_until && take_order(sampler->daq, &plan)) {
+        begin_capture(sampler, &plan);
+    }
+    if (sampler->capturing) {
+        tend_capture(sampler, now);
+    }
+    if (!sampler->capturing) {
+        tend_live_view(sampler, now);
     }
 }
 
 void sampler_end(Sampler *sampler)
 {
+    if (sampler->capturing) {
+        end_capture(sampler, ENDING_FAILED,
+                    &(Error){ERROR_UNAVAILABLE, "The card was closed, or stopped answering."});
+    }
     stop_stream(sampler);
     live_view_free(&sampler->view);
 }

@@ -1,5 +1,5 @@
-/* Keeps the card's analog inputs streaming, and hands the samples on. Only the DAQ thread uses
- * it. */
+/* Keeps the card's analog inputs streaming: for a capture if one is ordered, and else for the live
+ * view. Only the DAQ thread uses it. */
 #pragma once
 
 #include "backend/daq/daq.h"
@@ -13,6 +13,10 @@ typedef struct {
     Nanos fed_at;
     Nanos picture_due;
     Nanos retry_at;
+
+    bool capturing; /* the stream feeds `acquisition`, not `view` */
+    Acquisition acquisition;
+    Nanos live_until; /* the live view's turn between two captures */
 } Sampler;
 
 Sampler sampler_for(Daq *daq, Card *card);

@@ -1,4 +1,5 @@
 /* drivelab-api: the JSON API and the sample files. It only translates; the backend decides. */
+#include "cgi-bin/api/download.h"
 #include "cgi-bin/api/routes.h"
 #include "cgi-bin/api/samples.h"
 #include "cgi-bin/common/pool.h"
@@ -63,17 +64,20 @@ static json_t *translate(const Route *route, Request *request, json_t *parts, Er
     return request_for_backend(request, route->operation, arguments, fields);
 }
 
-static bool relay(const Route *route, Client *backend, json_t *message, Response *response,
-                  json_t **details, Error *error)
+static bool relay(const Route *route, Client *backend, Request *request, json_t *parts,
+                  Response *response, json_t **details, Error *error)
 {
-    json_t *result = backend_call(backend, message, details, error);
+    json_t *message = translate(route, request, parts, error);
+    json_t *result = message != NULL ? backend_call(backend, message, details, error) : NULL;
     const json_t *file = json_object_get(result, "file");
 
     if (result == NULL) {
         return false;
     }
     response->status = route->status;
-    if (file != NULL) {
+    if (json_object_get(file, "ticket") != NULL) {
+        download_send(backend, request, file, response);
+    } else if (file != NULL) {
         response_file(response, file);
     } else {
         response_json(response, result);
@@ -97,9 +101,7 @@ static void handle(void *samples, Client *backend, Request *request, Response *r
         ok = samples_serve(samples, backend, request, json_text_at(parts, "channel"), response,
                            &error);
     } else if (ok) {
-        json_t *message = translate(route, request, parts, &error);
-
-        ok = message != NULL && relay(route, backend, message, response, &details, &error);
+        ok = relay(route, backend, request, parts, response, &details, &error);
     }
     if (allowed.size > 0) {
         response_header(response, "Allow", "%s", allowed.data);

@@ -77,6 +77,7 @@ let fetchedPicture = 0;
 let fetching = false;
 let drawnAt = performance.now();
 let retryAt = 0;
+let isPaused = false;
 
 async function fetchPicture() {
   const response = await fetch(`${page.base}samples/all.csv`, {
@@ -105,6 +106,7 @@ freeze.addEventListener('click', () => {
 onState(async ({ stand }) => {
   const isNew = stand?.picture !== fetchedPicture || performance.now() >= retryAt;
 
+  isPaused = stand?.paused ?? false;
   if (!stand || !isNew || fetching || document.hidden || freeze.ariaPressed === 'true') {
     return;
   }
@@ -121,4 +123,7 @@ onBeat(() => {
   const isOld = performance.now() - drawnAt > STALE_AFTER_MS && freeze.ariaPressed !== 'true';
 
   setData(one('#charts'), 'quality', isOld ? 'stale' : 'good');
+  if (isOld && isPaused) {
+    showText(one('#picture-problem'), 'The live view is paused while a capture has the card.');
+  }
 });

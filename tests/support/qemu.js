@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { launch, scratchFolder, top, until } from './basics.js';
 import { openBackend } from './lines.js';
 
+// The card's buffer is kept small, so that a test can overrun it in seconds.
 const INIT = `#!/bin/busybox sh
 /bin/busybox --install -s /bin
 mount -t devtmpfs dev /dev
 mount -t proc proc /proc
 mount -t sysfs sys /sys
-insmod /comedi.ko
+insmod /comedi.ko comedi_default_buf_maxsize_kb=128
 insmod /comedi_test.ko
 /drivelabd --config /station.ini --profiles /profiles --socket /socket --state /state &
 until [ -S /socket ]; do sleep 0.1; done

@@ -1,6 +1,6 @@
 import { after, before, describe, test } from 'node:test';
 import assert, { near } from '../support/assert.js';
-import { freePort, until } from '../support/basics.js';
+import { columns, freePort, until } from '../support/basics.js';
 import { bootGuest, valuesOf } from '../support/qemu.js';
 import { startSimulator } from '../support/simulator.js';
 
@@ -60,6 +60,64 @@ describe('on real kernel drivers', () => {
     near(saw[falls(saw, 0.5)[0] + 100], -0.5, 0.006);
     checkPeriod(falls(square, 1), record.period);
     square.forEach((value) => near(Math.abs(value), 2, 0.005));
+  });
+
+  async function samplesOf(capture, selection) {
+    const { file } = await guest.call('capture.csv', { capture, ...selection });
+
+    return columns(Buffer.from(file.bytes, 'base64').toString());
+  }
+
+  test('a capture triggers on the sawtooth and on the square wave', async () => {
+    const wanted = { channels: ['saw', 'square'], rate: 2000, samples: 400, pretrigger: 0.25 };
+    const onSaw = await guest.call('capture.take', { ...wanted, trigger: 'saw', level: 0.5 });
+    const { time, saw } = await samplesOf(onSaw.id);
+
+    assert.deepEqual([onSaw.triggered, onSaw.rate, time[0], time[100]], [true, 2000, -0.05, 0]);
+    assert.ok(saw[99] < 0.5 && saw[100] >= 0.5);
+    near(saw[50], 0, 0.015);
+    near(falls(saw, 0.5)[0], 150, 1);
+
+    const falling = { trigger: 'square', slope: 'falling', hysteresis: 1 };
+    const onSquare = await guest.call('capture.take', { ...wanted, ...falling });
+    const { channels } = await guest.call('capture.measure', { capture: onSquare.id });
+
+    assert.deepEqual(falls((await samplesOf(onSquare.id)).square, 1), [100, 300]);
+    near(channels[1].frequency, 10, 0.05);
+    near(channels[1].harmonics[0].rms, (2 * 4) / Math.PI / Math.SQRT2, 0.009);
+  });
+
+  test('the rate reported is the one that the driver rounded to', async () => {
+    const wanted = { channels: ['saw'], rate: 24700, samples: 10000 };
+    const { id, period } = await guest.call('capture.take', wanted);
+    const { channels } = await guest.call('capture.measure', { capture: id });
+
+    assert.equal(period, 40e-6);
+    near(channels[0].frequency, 10, 0.005);
+  });
+
+  test("an overrun of the kernel's buffer is reported, and what came before is whole", async () => {
+    const wanted = { channels: ['saw', 'square'], rate: 10000, samples: 1e6, wait: false };
+    const { id: capture } = await guest.call('capture.take', wanted);
+    const look = () => guest.call('capture.get', { capture });
+
+    await until('samples', async () => (await look()).progress > 0, 60);
+    await guest.shell(
+      'kill -STOP $(pidof drivelabd); until dmesg | grep -q "buffer over"; do sleep 0.2; done;' +
+        ' kill -CONT $(pidof drivelabd)',
+    );
+
+    const { state, problem, samples, period } = await until('the end', async () => {
+      const now = await look();
+
+      return now.state !== 'recording' && now;
+    });
+    const { saw } = await samplesOf(capture, { channels: 'saw', from: (samples - 5000) * period });
+
+    assert.equal(state, 'overrun');
+    assert.match(problem, new RegExp(`after ${samples} of 1000000`));
+    checkPeriod(falls(saw, 0.5), period);
+    await until('the live view', () => guest.call('samples.get'), 60);
   });
 
   test('a card without digital lines has none to switch', async () => {

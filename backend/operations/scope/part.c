@@ -1,3 +1,84 @@
 #include "backend/server/part.h"
 
-const Part scope_part = {0};
+#include "backend/operations/scope/scope.h"
+#include "lib/memory.h"
+
+#include <malloc.h>
+#include <stdlib.h>
+
+#define AT(field) offsetof(ScopeSettings, field)
+
+static const Setting scope_settings[] = {
+    {"disk_mb", SETTING_INTEGER, AT(disk_mb), "500", 0, 1000000},
+    {"memory_mb", SETTING_INTEGER, AT(memory_mb), "64", 20, 2000},
+    {"keep", SETTING_DURATION, AT(keep), "30m", 10, 7 * 86400},
+    {"armed_turn", SETTING_DURATION, AT(armed_turn), "10s", 0.1, 3600},
+    {"long_turn", SETTING_DURATION, AT(long_turn), "90s", 0.1, 14 * 86400},
+    {0},
+};
+
+static bool read_settings(const Station *station, ScopeSettings *settings, Error *error)
+{
+    return settings_read(ini_file_section(&station->file, "scope", ""), scope_settings, settings,
+                         error);
+}
+
+static bool check(const Station *station, Error *error)
+{
+    return read_settings(station, &(ScopeSettings){0}, error);
+}
+
+static bool open_scope(Server *server, Error *error)
+{
+    ScopeSettings settings;
+
+    if (!read_settings(server->station, &settings, error)) {
+        return false;
+    }
+
+    /* Left to itself, malloc() would keep a long record's memory for good after its first. */
+    mallopt(M_MMAP_THRESHOLD, 1024 * 1024);
+
+    Scope *scope = allocate(1, sizeof *scope);
+    scope->settings = settings;
+    scope->queue = (Queue){
+        .daq = server->station->daq,
+        .armed_turn = settings.armed_turn,
+        .long_turn = settings.long_turn,
+        .on_end = scope_on_end,
+        .listener = scope,
+    };
+    queue_init(&scope->queue);
+    shelf_init(&scope->shelf, (size_t)settings.memory_mb * 1000000, settings.keep);
+    worker_init(&scope->analyst, server->loop);
+    server->scope = scope;
+    return true;
+}
+
+static void tick(Server *server, Instant now)
+{
+    Scope *scope = server->scope;
+
+    queue_tick(&scope->queue, now);
+    scope_release_waiters(scope, now.mono);
+    shelf_expire(&scope->shelf, now.mono);
+    shipments_expire(&scope->shipments, now.mono);
+}
+
+static void stop(Server *server)
+{
+    queue_close(&server->scope->queue);
+}
+
+static void free_scope(Server *server)
+{
+    Scope *scope = server->scope;
+
+    if (scope != NULL) {
+        shelf_expire(&scope->shelf, INT64_MAX);
+        shipments_expire(&scope->shipments, INT64_MAX);
+        free(scope);
+    }
+}
+
+const Part scope_part = {check, open_scope, tick, NULL, stop, free_scope};

@@ -4,5 +4,5 @@
 
 int test_scope(void)
 {
-    return test_export();
+    return test_acquisition() + test_export() + test_measure() + test_reference() + test_shelf();
 }

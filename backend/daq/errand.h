@@ -1,0 +1,50 @@
+/* The one capture that the DAQ thread has been asked for. The main loop orders it, follows it and
+ * collects it; the Daq's lock guards it. */
+#pragma once
+
+#include "backend/daq/acquisition.h"
+
+typedef enum {
+    ERRAND_NONE,
+    ERRAND_ORDERED,
+    ERRAND_RUNNING,
+    ERRAND_ENDED,
+} ErrandState;
+
+enum {
+    WISH_FIRE = 1 << 0,
+    WISH_STOP = 1 << 1,
+    WISH_STOP_WAITING = 1 << 2, /* stop, unless the trigger has come */
+};
+
+typedef enum {
+    ENDING_COMPLETE,
+    ENDING_STOPPED,
+    ENDING_OVERRUN,
+    ENDING_FAILED,
+} Ending;
+
+typedef struct {
+    ErrandState state;
+    CapturePlan plan;
+    unsigned wishes;
+
+    Phase phase;
+    size_t recorded;
+
+    /* Once it has ended. */
+    Ending ending;
+    Error error; /* of ENDING_FAILED */
+    Record record;
+    unsigned clipped; /* a bit for each trace */
+    bool forced;
+} CaptureErrand;
+
+typedef struct Daq Daq;
+
+/* There must be no other. */
+void errand_order(Daq *daq, const CapturePlan *plan);
+void errand_wish(Daq *daq, unsigned wishes);
+
+/* A copy. If it has ended, its record is now the caller's and the next can be ordered. */
+CaptureErrand errand_follow(Daq *daq);

@@ -1,0 +1,94 @@
+// Two cursors. They sit on samples, and read those samples themselves rather than the picture.
+import { all, one, setText } from '../page.js';
+import { announce, bench, coalesced, extentOf, on, read } from './bench.js';
+import { glass } from './chart.js';
+import { engineering } from './figures.js';
+import { valueOf, visibleTimes } from './time_view.js';
+
+const fields = /** @type {HTMLInputElement[]} */ (all('[data-cursor]'));
+const areShown = () => bench.cursors !== null && glass.dataset.view === 'time';
+
+/** @param {number} time */
+function nearestSample(time) {
+  if (!bench.capture) {
+    return time;
+  }
+
+  const { period } = bench.capture;
+  const [first, last] = extentOf(bench.capture);
+
+  return first + Math.round((Math.min(Math.max(time, first), last) - first) / period) * period;
+}
+
+/**
+ * @param {number} which
+ * @param {number} time
+ */
+export function placeCursor(which, time) {
+  if (bench.cursors) {
+    bench.cursors[which] = nearestSample(time);
+    announce('cursors', 'looks');
+  }
+}
+
+/** @param {Envelope[]} samples at each cursor, or none */
+function showReadouts([a, b]) {
+  for (const row of all('#legend .trace')) {
+    const [first, second] = [a, b].map((at) =>
+      at?.channels.find(({ name }) => name === row.dataset.name),
+    );
+    let text = '';
+
+    if (first && second) {
+      const [atA, atB] = [first, second].map((channel) => valueOf(channel, channel.min[0]));
+      const figure = (/** @type {number} */ value) => engineering(value, first.unit);
+
+      text = `A ${figure(atA)} · B ${figure(atB)} · Δ ${figure(atB - atA)}`;
+    }
+    setText(one('.readout', row), text);
+  }
+}
+
+const readSamples = coalesced(
+  async () => {
+    const times = (bench.capture && areShown() && bench.cursors) || [];
+
+    showReadouts(await Promise.all(times.map((time) => read('view', { from: time, to: time }))));
+  },
+  () => showReadouts([]),
+);
+
+function showCursors() {
+  const [a, b] = bench.cursors ?? [0, 0];
+
+  one('#cursors').ariaPressed = String(bench.cursors !== null);
+  one('#cursor-fields').hidden = !areShown();
+  [a, b].forEach((time, i) => (fields[i].value = String(Number((time * 1000).toFixed(6)))));
+  setText(
+    one('#cursor-span'),
+    `Δt ${engineering(b - a, 's', 6)} · 1/Δt ${engineering(1 / Math.abs(b - a), 'Hz')}`,
+  );
+  readSamples();
+}
+
+export function driveCursors() {
+  one('#cursors').addEventListener('click', () => {
+    const [from, to] = visibleTimes();
+    const third = (to - from) / 3;
+
+    bench.cursors = bench.cursors ? null : [nearestSample(from + third), nearestSample(to - third)];
+    announce('cursors', 'looks');
+  });
+  fields.forEach((field, which) =>
+    field.addEventListener('change', () => placeCursor(which, Number(field.value) / 1000)),
+  );
+  on('cursors', showCursors);
+  on('selection', readSamples);
+  on('capture', () =>
+    bench.cursors?.forEach((time, which) => {
+      if (Math.abs(nearestSample(time) - time) > 1e-12) {
+        placeCursor(which, time);
+      }
+    }),
+  );
+}

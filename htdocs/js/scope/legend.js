@@ -1,0 +1,158 @@
+// What stands around the screen: the capture's facts, its channels, and the scale of each unit.
+import { all, create, one, setItems, setText, showText } from '../page.js';
+import { formatTime } from '../times.js';
+import { announce, bench, multiplierOf, on, shownChannels, toneOf } from './bench.js';
+import { currentScene, glass } from './chart.js';
+import { engineering, swatch } from './figures.js';
+
+/** @param {Capture} capture */
+function describeTiming({ samples, rate, period, request, triggered }) {
+  const asked = request && Math.abs(request.rate / rate - 1) > 1e-4;
+  const source = request?.trigger ?? (request?.event && `the drive’s ${request.event}`);
+
+  return [
+    `${samples.toLocaleString('en')} samples at ${engineering(rate, 'Hz', 6)}` +
+      (asked ? ` (${engineering(request.rate, 'Hz', 6)} was asked for)` : ''),
+    engineering(samples * period, 's'),
+    triggered ? `triggered on ${source}` : 'not triggered',
+  ].join(' · ');
+}
+
+/** @param {Capture} capture */
+function describeOrigin({ time, owner, drive }) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const values = ['frequency', 'current']
+    .map((name) => drive?.values[name])
+    .flatMap((value) => (value?.quality === 'good' ? `${value.value} ${value.unit}` : []));
+
+  return [
+    `${formatTime(time)} ${zone}`,
+    owner,
+    ...(drive ? [[drive.headline, ...values].join(', ')] : []),
+  ].join(' · ');
+}
+
+/** @param {Capture} capture */
+function showFacts(capture) {
+  const clipped = capture.channels.filter((channel) => channel.clipped).map(({ name }) => name);
+  const warning = `${clipped.join(', ')} reached the end of the card’s range, and is clipped.`;
+
+  setText(one('#capture-name'), capture.name ?? 'Capture');
+  setItems(
+    one('#capture-facts'),
+    [describeTiming(capture), describeOrigin(capture), capture.note ?? ''].filter(Boolean),
+    (text) => create('li', text),
+  );
+  showText(one('#capture-problem'), `${capture.problem ?? ''} ${clipped[0] ? warning : ''}`.trim());
+}
+
+/**
+ * @param {string} template
+ * @param {string} name
+ */
+function rowFrom(template, name) {
+  const { content } = /** @type {HTMLTemplateElement} */ (one(template));
+  const row = /** @type {HTMLElement} */ (one('.trace', content).cloneNode(true));
+
+  row.dataset.name = name;
+  return { row, inputs: /** @type {HTMLInputElement[]} */ (all('input', row)) };
+}
+
+/** @param {string} name */
+function channelRow(name) {
+  const { row, inputs } = rowFrom('#legend-row', name);
+  const [shown, multiplier] = inputs;
+
+  setText(one('.name', row), name);
+  one('.swatch', row).replaceWith(swatch(toneOf(name)));
+  shown.checked = !bench.hidden.has(name);
+  multiplier.value = String(multiplierOf(name));
+  multiplier.ariaLabel = `Multiplier of ${name}`;
+  row.addEventListener('change', () => {
+    const size = Math.abs(multiplier.valueAsNumber);
+
+    bench.hidden.delete(name);
+    // The last channel stays.
+    shown.checked ||= shownChannels().length === 1;
+    if (!shown.checked) {
+      bench.hidden.add(name);
+    }
+    if (size >= 1e-6 && size <= 1e6) {
+      bench.multipliers.set(name, multiplier.valueAsNumber);
+    }
+    multiplier.value = String(multiplierOf(name));
+    announce('selection');
+  });
+  return row;
+}
+
+/** @param {string} unit */
+function scaleRow(unit) {
+  const { row, inputs } = rowFrom('#scale-row', unit);
+  const [automatic, low, high] = inputs;
+
+  setText(one('.name', row), `Auto ${unit || 'scale'}`);
+  automatic.checked = !bench.scales.has(unit);
+  low.ariaLabel = `Bottom of the ${unit} axis`;
+  high.ariaLabel = `Top of the ${unit} axis`;
+  row.addEventListener('change', ({ target }) => {
+    automatic.checked &&= target === automatic;
+    if (automatic.checked) {
+      bench.scales.delete(unit);
+    } else if (low.valueAsNumber < high.valueAsNumber) {
+      bench.scales.set(unit, [low.valueAsNumber, high.valueAsNumber]);
+    }
+    announce('looks');
+  });
+  return row;
+}
+
+/**
+ * Leaves the rows alone while they are the same, since one may be in use.
+ * @param {string} list
+ * @param {string[]} names
+ * @param {(name: string) => HTMLElement} make
+ */
+function setRows(list, names, make) {
+  const present = all('.trace', one(list)).map((row) => row.dataset.name);
+
+  if (JSON.stringify(present) !== JSON.stringify(names)) {
+    one(list).replaceChildren(...names.map(make));
+  }
+  return all('.trace', one(list));
+}
+
+function showChannels() {
+  const channels = bench.capture?.channels ?? [];
+  const names = channels.map(({ name }) => name);
+
+  setRows('#legend', names, channelRow).forEach((row, i) => {
+    one('.tag', row).hidden = !channels[i].clipped;
+  });
+}
+
+function showScales() {
+  const channels = [bench.capture, bench.reference].flatMap((each) => each?.channels ?? []);
+  const units = [...new Set(channels.map(({ unit }) => unit))];
+
+  one('#scales').hidden = !['time', 'xy'].includes(glass.dataset.view ?? '');
+  setRows('#scales', units, scaleRow).forEach((row, i) => {
+    const range = glass.dataset.shows?.startsWith('time') && currentScene().y.get(units[i])?.range;
+
+    if (range && !row.querySelector('[type="number"]:focus')) {
+      /** @type {HTMLInputElement[]} */ (all('[type="number"]', row)).forEach((field, end) => {
+        field.value = String(Number(range[end].toPrecision(6)));
+      });
+    }
+  });
+}
+
+export function driveLegend() {
+  on('capture', () => {
+    if (bench.capture) {
+      showFacts(bench.capture);
+    }
+    showChannels();
+  });
+  glass.addEventListener('painted', showScales);
+}

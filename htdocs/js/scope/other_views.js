@@ -1,0 +1,135 @@
+// The spectrum, the harmonics and one channel against another.
+import { one } from '../page.js';
+import { announce, bench, on, read, shownChannels, titleOf } from './bench.js';
+import { axesByUnit, columnCount, dipFor, roomFor, strokeLine } from './chart.js';
+import { engineering, offer } from './figures.js';
+
+const SPECTRUM_DEPTH_DB = 110;
+const HARMONICS = 50;
+
+const [windowChoice, scaleChoice, upTo, xChoice, yChoice] = /** @type {HTMLSelectElement[]} */ (
+  ['#window', '#spectrum-scale', '#up-to', '#x-channel', '#y-channel'].map((id) => one(id))
+);
+
+/** @returns {Promise<() => Scene>} */
+export async function loadSpectrum() {
+  /** @type {Spectra} */
+  const { channels, period } = await read('spectrum', {
+    width: Math.ceil(columnCount() / 2),
+    window: windowChoice.value,
+    up_to: upTo.value,
+  });
+  const inDb = scaleChoice.value === 'db';
+  const height = (/** @type {number} */ rms) => (inDb ? 20 * Math.log10(rms || 1e-12) : rms);
+  const y = axesByUnit(channels, (unit, members) => {
+    const peak = Math.max(...members.map(({ rms }) => height(Math.max(...rms))));
+    const top = Math.ceil(peak / 10 + 0.2) * 10;
+
+    return {
+      range: inDb ? [top - SPECTRUM_DEPTH_DB, top] : [0, roomFor([0, peak])[1]],
+      label: (value) => (inDb ? `${value} dB${unit}`.replace('-', '−') : engineering(value, unit)),
+    };
+  });
+
+  return () => ({
+    x: {
+      range: [0, Math.min(Number(upTo.value) || Infinity, 0.5 / period)],
+      label: (hz) => engineering(hz, 'Hz'),
+    },
+    y,
+    caption: `RMS spectrum, ${windowChoice.selectedOptions[0].text} window`,
+    paint(painter) {
+      for (const { name, unit, frequency, rms } of channels) {
+        dipFor(painter.pen, name);
+        strokeLine(
+          painter.pen,
+          frequency.map((hz, i) => [painter.x(hz), painter.y(height(rms[i]), unit)]),
+        );
+      }
+    },
+  });
+}
+
+/** @returns {Scene} */
+function harmonicsScene() {
+  const channels = bench.measurements?.channels.filter(({ frequency }) => frequency) ?? [];
+  const shares = channels.map(({ harmonics }) =>
+    harmonics.map(({ rms }) => (100 * rms) / (harmonics[0].rms || Infinity)),
+  );
+  const width = 0.8 / channels.length;
+
+  return {
+    x: { range: [0, HARMONICS + 1], label: String },
+    y: new Map([
+      ['%', { range: [0, roomFor([0, 100, ...shares.flat()])[1]], label: (share) => `${share} %` }],
+    ]),
+    caption: 'Harmonics by order, in per cent of the fundamental',
+    paint({ pen, x, y }) {
+      channels.forEach(({ name }, place) => {
+        dipFor(pen, name);
+        shares[place].forEach((share, i) => {
+          const left = x(i + 0.6 + place * width);
+
+          pen.fillRect(left, y(0, '%'), x(width) - x(0), y(share, '%') - y(0, '%'));
+        });
+      });
+    },
+  };
+}
+
+export const loadHarmonics = async () => harmonicsScene;
+
+/**
+ * @param {string} name
+ * @param {Interval} extent
+ * @returns {ChartAxis}
+ */
+function axisFor(name, extent) {
+  const unit = shownChannels().find((channel) => channel.name === name)?.unit ?? '';
+
+  return {
+    range: bench.scales.get(unit) ?? roomFor(extent),
+    label: (value) => engineering(value, unit, 6),
+  };
+}
+
+/** @returns {Promise<() => Scene>} */
+export async function loadXy() {
+  const [across, up] = [xChoice.value, yChoice.value];
+  /** @type {{ x: Interval, y: Interval, side: number, cells: string }} */
+  const grid = await read('xy', { x: across, y: up });
+  const bytes = atob(grid.cells);
+  const centre = (/** @type {Interval} */ [low, high], /** @type {number} */ index) =>
+    low + ((index + 0.5) / grid.side) * (high - low);
+
+  return () => ({
+    x: axisFor(across, grid.x),
+    y: new Map([['xy', axisFor(up, grid.y)]]),
+    caption: `${titleOf(up)} against ${titleOf(across)}`,
+    paint({ pen, x, y }) {
+      const size = 2 * devicePixelRatio;
+
+      dipFor(pen, up);
+      for (let cell = 0; cell < grid.side ** 2; cell++) {
+        if ((bytes.charCodeAt(cell >> 3) >> (cell & 7)) & 1) {
+          const left = x(centre(grid.x, cell % grid.side));
+          const top = y(centre(grid.y, Math.floor(cell / grid.side)), 'xy');
+
+          pen.fillRect(left - size / 2, top - size / 2, size, size);
+        }
+      }
+    },
+  });
+}
+
+export function driveViewOptions() {
+  for (const field of [windowChoice, scaleChoice, upTo, xChoice, yChoice]) {
+    field.addEventListener('change', () => announce('selection'));
+  }
+  on('selection', () => {
+    const names = shownChannels().map(({ name }) => name);
+
+    offer(xChoice, names);
+    offer(yChoice, names, names[1]);
+  });
+}

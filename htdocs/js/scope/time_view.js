@@ -1,0 +1,181 @@
+// Samples over time, with the reference behind them and the cursors in front.
+import { colour } from '../plot.js';
+import { bench, extentOf, multiplierOf, read, shownChannels } from './bench.js';
+import { BLANK, axesByUnit, columnCount, dipFor, roomFor, strokeLine } from './chart.js';
+import { engineering } from './figures.js';
+
+const REFERENCE_OPACITY = 0.38;
+const SOLID_OPACITY = 0.55;
+
+/** @typedef {Envelope['channels'][0]} Columns */
+
+/** The times on the screen. @returns {Interval} */
+export function visibleTimes() {
+  const leader = bench.capture ?? bench.reference;
+
+  return bench.zoom ?? (leader ? extentOf(leader) : [0, 1]);
+}
+
+/**
+ * @param {CaptureChannel} channel
+ * @param {number} count
+ */
+export function valueOf({ gain, offset }, count) {
+  return count * gain + offset;
+}
+
+/**
+ * Whether it fills an area, as PWM does, which would drown the traces over and under it.
+ * @param {Columns} channel
+ */
+function isSolid({ min, max }) {
+  const area = max.reduce((sum, high, i) => sum + high - min[i], 0);
+
+  return area > 0.2 * min.length * (Math.max(...max) - Math.min(...min));
+}
+
+/**
+ * Each bar reaches its neighbour, so that an edge between two columns leaves no gap.
+ * @param {Painter} painter
+ * @param {Envelope} envelope
+ * @param {Columns} channel
+ */
+function paintBars({ pen, x, y }, envelope, channel) {
+  const { min, max, unit } = channel;
+  const [left, right] = extentOf(envelope).map((time) => x(time + channel.skew));
+  const step = (right - left) / min.length;
+  const thickness = Math.ceil(devicePixelRatio);
+
+  // As one path, so that bars which share a pixel do not darken it.
+  pen.beginPath();
+  min.forEach((_, i) => {
+    const counts = [Math.min(min[i], max[i - 1] ?? Infinity), Math.max(max[i], min[i - 1] ?? 0)];
+    const [a, b] = counts.map((count) => Math.round(y(valueOf(channel, count), unit)));
+    const width = Math.ceil(step);
+
+    pen.rect(Math.floor(left + i * step), Math.min(a, b), width, Math.abs(a - b) + thickness);
+  });
+  pen.fill();
+}
+
+/**
+ * @param {Painter} painter
+ * @param {Envelope} envelope
+ * @param {Columns} channel
+ */
+function paintSamples({ pen, box, x, y }, { start, period }, channel) {
+  const radius = pen.lineWidth * 1.5;
+  /** @type {[number, number][]} */
+  const points = channel.min.map((count, i) => [
+    x(start + i * period + channel.skew),
+    y(valueOf(channel, count), channel.unit),
+  ]);
+
+  strokeLine(pen, points);
+  if (points.length * 8 * radius < box.width) {
+    points.forEach(([left, top]) =>
+      pen.fillRect(left - radius, top - radius, 2 * radius, 2 * radius),
+    );
+  }
+}
+
+/**
+ * @param {Painter} painter
+ * @param {Envelope | null} envelope
+ * @param {number} opacity
+ */
+function paintEnvelope(painter, envelope, opacity) {
+  envelope?.channels.forEach((channel) => {
+    painter.pen.globalAlpha = opacity * (isSolid(channel) ? SOLID_OPACITY : 1);
+    dipFor(painter.pen, channel.name);
+    (channel.min.length < envelope.samples ? paintBars : paintSamples)(painter, envelope, channel);
+  });
+  painter.pen.globalAlpha = 1;
+}
+
+/**
+ * @param {Painter} painter
+ * @param {number} time
+ * @param {string} letter
+ * @param {string} tone
+ */
+function paintMark({ pen, box, x }, time, letter, tone) {
+  const left = Math.round(x(time)) + 0.5;
+
+  pen.strokeStyle = pen.fillStyle = colour(tone)();
+  pen.lineWidth = devicePixelRatio;
+  pen.setLineDash([4 * devicePixelRatio, 3 * devicePixelRatio]);
+  strokeLine(pen, [
+    [left, box.top],
+    [left, box.top + box.height],
+  ]);
+  pen.fillText(letter, left + 4 * devicePixelRatio, box.top + 2);
+}
+
+/**
+ * The reference's channels that are being shown, or all of it if it has none of them.
+ * @returns {Promise<Envelope | null>}
+ */
+async function readReference() {
+  const { reference } = bench;
+  const [from, to] = visibleTimes();
+
+  if (!reference || extentOf(reference)[1] < from || reference.start > to) {
+    return null;
+  }
+
+  const names = reference.channels.map(({ name }) => name);
+  const shared = names.filter((name) => shownChannels().some((shown) => shown.name === name));
+  const channels = shared.length > 0 ? shared : names;
+  // An exported file has had its multipliers.
+  const multipliers = channels.map((name) => (reference.imported ? 1 : multiplierOf(name)));
+
+  return read(
+    'view',
+    { channels: channels.join(), multipliers: multipliers.join(), from, to, width: columnCount() },
+    reference,
+  );
+}
+
+/**
+ * @param {string} unit
+ * @param {Columns[]} channels
+ * @returns {ChartAxis}
+ */
+function valueAxis(unit, channels) {
+  const ends = channels.flatMap((channel) => [
+    valueOf(channel, Math.min(...channel.min)),
+    valueOf(channel, Math.max(...channel.max)),
+  ]);
+
+  return {
+    range: bench.scales.get(unit) ?? roomFor(ends),
+    label: (value) => engineering(value, unit, 6),
+  };
+}
+
+/** @returns {Promise<() => Scene>} */
+export async function loadTimeView() {
+  const { capture } = bench;
+  /** @type {(Envelope | null)[]} */
+  const [own, reference] = await Promise.all([
+    capture && read('view', { width: columnCount() }),
+    readReference(),
+  ]);
+  const channels = [own, reference].flatMap((envelope) => envelope?.channels ?? []);
+
+  return () => ({
+    ...BLANK,
+    x: { range: visibleTimes(), label: (time) => engineering(time, 's', 8) },
+    y: axesByUnit(channels, valueAxis),
+    caption: bench.reference ? `Faint: ${bench.reference.name ?? 'the reference'}` : '',
+    paint(painter) {
+      paintEnvelope(painter, reference, REFERENCE_OPACITY);
+      paintEnvelope(painter, own, 1);
+      if (capture?.triggered) {
+        paintMark(painter, 0, 'T', 'edge');
+      }
+      bench.cursors?.forEach((time, i) => paintMark(painter, time, 'AB'[i], 'text'));
+    },
+  });
+}
