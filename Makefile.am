@@ -1,4 +1,5 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DSYSCONF_DIR='"$(sysconfdir)/drivelab"' -DDATA_DIR='"$(pkgdatadir)"' \
+	-DSBIN_DIR='"$(sbindir)"' \
 	$(COMMON_CFLAGS) $(BACKEND_CFLAGS) $(FCGI_CFLAGS) $(CLEARSILVER_CFLAGS) $(CMOCKA_CFLAGS) \
 	$(FFT_CFLAGS) $(MATIO_CFLAGS)
 
@@ -17,11 +18,12 @@ TESTS = unit-tests
 
 libcommon_a_SOURCES = \
 	lib/buffer.c lib/buffer.h lib/card_wire.h lib/client.c lib/client.h lib/clock.c lib/clock.h \
-	lib/encoding.c lib/encoding.h lib/error.c lib/error.h lib/ini_file.c lib/ini_file.h \
-	lib/json.c lib/json.h lib/line_stream.c lib/line_stream.h lib/log.c lib/log.h lib/memory.c \
-	lib/memory.h lib/notifier.h lib/progress.h lib/protocol.h lib/record.c lib/record.h \
-	lib/settings.c lib/settings.h lib/snapshot_limits.h lib/table.c lib/table.h lib/text.c \
-	lib/text.h lib/thread.c lib/thread.h lib/unix_socket.c lib/unix_socket.h \
+	lib/data_folder.h lib/encoding.c lib/encoding.h lib/error.c lib/error.h lib/finding.c \
+	lib/finding.h lib/ini_file.c lib/ini_file.h lib/json.c lib/json.h lib/line_stream.c \
+	lib/line_stream.h lib/log.c lib/log.h lib/memory.c lib/memory.h lib/notifier.h \
+	lib/progress.h lib/protocol.h lib/record.c lib/record.h lib/settings.c lib/settings.h \
+	lib/snapshot_limits.h lib/table.c lib/table.h lib/text.c lib/text.h lib/thread.c \
+	lib/thread.h lib/unix_socket.c lib/unix_socket.h \
 	lib/uss/pkw.c lib/uss/pkw.h lib/uss/telegram.c lib/uss/telegram.h lib/uss/words.h
 
 libbackend_a_SOURCES = \
@@ -48,7 +50,7 @@ libbackend_a_SOURCES = \
 	backend/operations/handlers.h backend/operations/import.c backend/operations/records.c \
 	backend/operations/session.c backend/operations/stand.c backend/operations/station_table.c \
 	backend/operations/table.c backend/operations/table.h backend/operations/tokens.c \
-	backend/operations/watch.c \
+	backend/operations/upkeep.c backend/operations/watch.c \
 	backend/operations/workbench/backup.c backend/operations/workbench/console.c \
 	backend/operations/workbench/groups.c backend/operations/workbench/jobs.c \
 	backend/operations/workbench/parameters.c backend/operations/workbench/snapshots.c \
@@ -65,12 +67,14 @@ libbackend_a_SOURCES = \
 	backend/server/lone_job.h backend/server/operation.c backend/server/operation.h \
 	backend/server/part.c backend/server/part.h backend/server/peer.c backend/server/peer.h \
 	backend/server/remembered.c backend/server/remembered.h backend/server/server.c \
-	backend/server/server.h backend/server/viewers.c backend/server/viewers.h \
+	backend/server/server.h backend/server/service.c backend/server/service.h \
+	backend/server/viewers.c backend/server/viewers.h \
 	backend/station/configure.c backend/station/drivers.c backend/station/drivers.h \
 	backend/station/station.c backend/station/station.h \
 	backend/store/audit.c backend/store/audit.h backend/store/database.c \
 	backend/store/database.h backend/store/schema.c backend/store/schema.h \
-	backend/store/store.c backend/store/store.h backend/store/worker.c backend/store/worker.h \
+	backend/store/staged.c backend/store/staged.h backend/store/store.c backend/store/store.h \
+	backend/store/worker.c backend/store/worker.h \
 	backend/uss/channel.c backend/uss/channel.h backend/uss/condition.c backend/uss/demand.c \
 	backend/uss/drive.c backend/uss/drive.h backend/uss/explain.c backend/uss/profile.c \
 	backend/uss/profile.h backend/uss/readings.c backend/uss/search.c backend/uss/search.h \
@@ -92,8 +96,9 @@ drivelabd_SOURCES = backend/main.c
 drivelabd_LDADD = libbackend.a libcommon.a $(BACKEND_LIBS) $(COMMON_LIBS)
 
 drivelab_SOURCES = \
-	cli/accounts.c cli/cli.c cli/cli.h cli/drive.c cli/jobs.c cli/main.c cli/parameters.c
-drivelab_LDADD = libcommon.a $(COMMON_LIBS)
+	cli/accounts.c cli/cli.c cli/cli.h cli/data.c cli/doctor.c cli/doctor_web.c cli/drive.c \
+	cli/jobs.c cli/main.c cli/parameters.c
+drivelab_LDADD = libcommon.a $(BACKEND_LIBS) $(COMMON_LIBS)
 
 drivelab_sim_SOURCES = sim/main.c
 drivelab_sim_LDADD = libsim.a libcommon.a $(COMMON_LIBS)
@@ -167,13 +172,15 @@ dist_apache_DATA = etc/apache/site.conf
 
 dist_doc_DATA = README.md etc/drivelab.ini
 
-EXTRA_DIST = CONTRIBUTING.md README docs etc scripts tests/support tests/system tests/browser tests/bench run \
+EXTRA_DIST = CONTRIBUTING.md README docs etc scripts tests/support tests/system tests/browser tests/bench \
+	tests/install debian run \
 	package.json package-lock.json eslint.config.js tsconfig.json .clang-format .clang-tidy
 
 include make/scope.am
 include make/workbench.am
 include make/alarms.am
 include make/rigs.am
+include make/install.am
 
 .PHONY: print-tidy-flags
 print-tidy-flags:

@@ -10,7 +10,8 @@ AM_PROG_AR
 AC_PROG_RANLIB
 
 PKG_CHECK_MODULES([COMMON], [jansson >= 2.14 libsodium libuv inih])
-PKG_CHECK_MODULES([BACKEND], [sqlite3 >= 3.38 libserialport comedilib libcurl libmosquitto])
+PKG_CHECK_MODULES([BACKEND], [sqlite3 >= 3.38 libserialport comedilib libcurl libmosquitto
+                            libsystemd])
 PKG_CHECK_MODULES([FCGI], [fcgi])
 PKG_CHECK_MODULES([FFT], [kissfft-float])
 PKG_CHECK_MODULES([MATIO], [matio])

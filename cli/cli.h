@@ -87,3 +87,9 @@ bool command_snapshots(Cli *cli);
 bool command_backup(Cli *cli);
 bool command_diff(Cli *cli);
 bool command_restore(Cli *cli);
+
+/* doctor.c, doctor_web.c and data.c */
+bool command_doctor(Cli *cli);
+void doctor_check_web(const char *base, json_t *findings);
+bool command_back_up_data(Cli *cli);
+bool command_restore_data(Cli *cli);

@@ -23,6 +23,7 @@ static const Setting parameter_settings[] = {
     {"fine_factor", SETTING_NUMBER, AT(info.fine_factor), NULL, 1e-12, 1e12},
     {"min", SETTING_NUMBER, AT(info.min), NULL, -1e12, 1e12},
     {"max", SETTING_NUMBER, AT(info.max), NULL, -1e12, 1e12},
+    {"advised", SETTING_NUMBER, AT(info.advised), NULL, -1e12, 1e12},
     {"read_only", SETTING_FLAG, AT(info.read_only), "no"},
     {"risk", SETTING_TEXT, AT(info.risk)},
     {"at_rest", SETTING_FLAG, AT(info.at_rest), "no"},

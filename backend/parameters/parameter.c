@@ -22,7 +22,7 @@ const char *const value_type_names[] = {
 ParameterInfo parameter_unknown(int number)
 {
     return (ParameterInfo){
-        .number = number, .type = TYPE_RAW16, .factor = 1, .min = NAN, .max = NAN};
+        .number = number, .type = TYPE_RAW16, .factor = 1, .min = NAN, .max = NAN, .advised = NAN};
 }
 
 bool type_is_double(ValueType type)

@@ -49,6 +49,7 @@ typedef struct {
     bool limited;     /* a frequency that the motor may come to run at */
     bool unverified;
     double fine_factor;
+    double advised; /* what it should be under a station; NAN for anything */
 } ParameterInfo;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "backend/server/peer.h"
 
 #include "backend/server/dispatch.h"
+#include "backend/server/service.h"
 #include "lib/memory.h"
 #include "lib/protocol.h"
 #include "lib/unix_socket.h"
@@ -88,7 +89,11 @@ static void on_connection(uv_stream_t *listener, int status)
 
 bool peers_bind(Peers *peers, Server *server, const char *path, Error *error)
 {
-    *peers = (Peers){.server = server, .path = path, .descriptor = unix_socket_listen(path, error)};
+    *peers = (Peers){.server = server, .descriptor = service_socket()};
+    if (peers->descriptor < 0) {
+        peers->path = path;
+        peers->descriptor = unix_socket_listen(path, error);
+    }
     return peers->descriptor >= 0;
 }
 
@@ -104,7 +109,9 @@ void peers_close(Peers *peers)
 {
     Peer *peer;
 
-    unlink(peers->path);
+    if (peers->path != NULL) {
+        unlink(peers->path);
+    }
     uv_close((uv_handle_t *)&peers->listener, NULL);
     LIST_FOREACH (peer, &peers->all, entry) {
         line_stream_close(&peer->stream);

@@ -19,7 +19,7 @@ typedef struct Peer {
 
 typedef struct {
     Server *server;
-    const char *path;
+    const char *path; /* NULL if the socket is systemd's */
     int descriptor;
     uv_pipe_t listener;
     LIST_HEAD(, Peer) all;

@@ -4,7 +4,9 @@
 #include "backend/server/gate.h"
 #include "backend/server/part.h"
 #include "backend/server/remembered.h"
+#include "backend/server/service.h"
 #include "backend/store/audit.h"
+#include "backend/store/staged.h"
 #include "lib/memory.h"
 
 #include <signal.h>
@@ -81,6 +83,7 @@ static void do_chores(Server *server, Instant now)
         server_expire_login(server, login, now.unix_s);
         login = next;
     }
+    service_show_life();
     if (now.mono >= server->trim_due) {
         server->trim_due = now.mono + TRIM_INTERVAL;
         audit_trim(&server->store);
@@ -128,6 +131,7 @@ static void on_signal(uv_signal_t *handle, int number)
     if (uv_is_closing((uv_handle_t *)&server->tick)) {
         return;
     }
+    service_announce_stopping();
     station_stop(server->station);
     parts_stop(server);
     peers_close(&server->peers);
@@ -159,7 +163,8 @@ static bool load_state(Server *server, const AccessSettings *access, Error *erro
 {
     Store *store = &server->store;
     Buffer passwords = {0};
-    bool ok = store_open(store, server->loop, server->station->settings.state, error) &&
+    bool ok = staged_adopt(server->station->settings.state, error) &&
+              store_open(store, server->loop, server->station->settings.state, error) &&
               accounts_seed(store->database, server->started_s, &passwords, error);
 
     if (ok) {
@@ -200,6 +205,7 @@ Server *server_open(uv_loop_t *loop, Station *station, const AccessSettings *acc
 
 void server_run(Server *server)
 {
+    service_announce_ready();
     uv_run(server->loop, UV_RUN_DEFAULT);
 }
 

@@ -45,10 +45,9 @@ static bool check_headings(const IniFile *file, Error *error)
     return true;
 }
 
-static bool add_device(Station *station, const IniSection *section, const char *shipped_profiles,
-                       Error *error)
+static bool add_device(Station *station, const IniSection *section, Error *error)
 {
-    ProfileFolders folders = {station->settings.profiles, shipped_profiles};
+    ProfileFolders folders = {station->settings.profiles, station->shipped_profiles};
     IniFile profile = {0};
     const Driver *driver = drivers_find(section, folders, &profile, error);
     Device *device = driver != NULL ? device_create(section, driver, &profile, error) : NULL;
@@ -133,7 +132,7 @@ static bool add_link(Station *station, const IniSection *section, Error *error)
     return true;
 }
 
-static bool add_equipment(Station *station, const char *shipped_profiles, Error *error)
+static bool add_equipment(Station *station, Error *error)
 {
     const IniFile *file = &station->file;
     bool ok = true;
@@ -142,7 +141,7 @@ static bool add_equipment(Station *station, const char *shipped_profiles, Error 
     station->links = allocate(ini_file_count(file, "link"), sizeof(Link *));
     for (size_t i = 0; ok && i < file->section_count; i++) {
         if (text_equal(file->sections[i].kind, "device")) {
-            ok = add_device(station, &file->sections[i], shipped_profiles, error);
+            ok = add_device(station, &file->sections[i], error);
         }
     }
     for (size_t i = 0; ok && i < file->section_count; i++) {
@@ -158,7 +157,7 @@ bool station_read(Station *station, const char *path, const char *shipped_profil
 {
     const IniFile *file = &station->file;
 
-    *station = (Station){0};
+    *station = (Station){.shipped_profiles = shipped_profiles};
     if (!ini_file_read(&station->file, path, error) || !check_headings(file, error)) {
         return false;
     }
@@ -168,7 +167,7 @@ bool station_read(Station *station, const char *path, const char *shipped_profil
     }
     return settings_read(ini_file_section(file, "station", ""), station_settings,
                          &station->settings, error) &&
-           add_equipment(station, shipped_profiles, error);
+           add_equipment(station, error);
 }
 
 void station_free(Station *station)

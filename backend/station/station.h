@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     IniFile file;
+    const char *shipped_profiles;
     StationSettings settings;
     Link **links;
     size_t link_count;

@@ -8,5 +8,5 @@ export default {
     maintenance.begin maintenance.end samples.pause account.list account.add account.edit
     account.delete account.reset account.import token.list token.add token.delete client.list
     client.kick client.kick_all ban.list ban.add ban.remove message.announce audit.list
-    audit.export`,
+    audit.export station.checkup station.restart data.locate`,
 };

@@ -1,0 +1,7 @@
+/* Puts a restored backup in place, before any database is open. */
+#pragma once
+
+#include "lib/error.h"
+
+/* Does nothing if none is staged. If it is cut short, the next start finishes it. */
+bool staged_adopt(const char *folder, Error *error);

@@ -1,0 +1,23 @@
+#include "lib/finding.h"
+
+#include "lib/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void finding_add(json_t *findings, const char *topic, FindingLevel level, const char *cure,
+                 const char *format, ...)
+{
+    static const char *const levels[] = {"ok", "warning", "problem"};
+    char text[ERROR_MESSAGE_SIZE];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    text_copy(text, sizeof text, text);
+    text_blank_controls(text);
+    json_array_append_new(findings,
+                          json_pack("{s:s, s:s, s:s, s:s*}", "topic", topic, "level", levels[level],
+                                    "text", text_trim(text), "cure", cure));
+}
