@@ -181,6 +181,7 @@ include make/workbench.am
 include make/alarms.am
 include make/rigs.am
 include make/install.am
+include make/fuzz.am
 
 .PHONY: print-tidy-flags
 print-tidy-flags:
