@@ -40,22 +40,29 @@ function isSolid({ min, max }) {
  * @param {Envelope} envelope
  * @param {Columns} channel
  */
-function paintBars({ pen, x, y }, envelope, channel) {
+function paintBars({ pen, box, x, y }, envelope, channel) {
   const { min, max, unit } = channel;
   const [left, right] = extentOf(envelope).map((time) => x(time + channel.skew));
+  const lastPixel = box.left + box.width - 1;
   const step = (right - left) / min.length;
   const thickness = Math.ceil(devicePixelRatio);
+  let [low, high] = [Infinity, -Infinity];
 
-  // As one path, so that bars which share a pixel do not darken it.
-  pen.beginPath();
   min.forEach((_, i) => {
-    const counts = [Math.min(min[i], max[i - 1] ?? Infinity), Math.max(max[i], min[i - 1] ?? 0)];
-    const [a, b] = counts.map((count) => Math.round(y(valueOf(channel, count), unit)));
-    const width = Math.ceil(step);
+    const [from, to] = [i, i + 1].map((edge) =>
+      Math.min(Math.floor(left + edge * step), lastPixel),
+    );
 
-    pen.rect(Math.floor(left + i * step), Math.min(a, b), width, Math.abs(a - b) + thickness);
+    low = Math.min(low, min[i], max[i - 1] ?? Infinity);
+    high = Math.max(high, max[i], min[i - 1] ?? -Infinity);
+    // Columns that share a pixel become one bar.
+    if (to > from || i === min.length - 1) {
+      const [a, b] = [low, high].map((count) => Math.round(y(valueOf(channel, count), unit)));
+
+      pen.fillRect(from, Math.min(a, b), Math.max(to - from, 1), Math.abs(a - b) + thickness);
+      [low, high] = [Infinity, -Infinity];
+    }
   });
-  pen.fill();
 }
 
 /**
