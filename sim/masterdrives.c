@@ -39,6 +39,7 @@ static const ParameterSpec parameters[] = {
     {462, 0.01, 10, 0, 600, QUANTITY_RAMP_UP_S, .length = 4, NAMED("Accel. time", IN_S)},
     {464, 0.01, 10, 0, 600, QUANTITY_RAMP_DOWN_S, .length = 4, NAMED("Decel. time", IN_S)},
     {554, 1, 0x15, 0, 0xFFFF, .traits = BINECTOR, DATA_L2, 2, .name = "Src ON/OFF1"},
+    {651, 1, 0x15, 0, 0xFFFF, .traits = BINECTOR, DATA_L2, 2, .name = "Src DigOut1"},
     {700, 1, 0, 0, 31, .length = 2, .name = "SCom bus addr.", .index_texts = interfaces},
     {701, 1, 3, 0, 3, .length = 2, .name = "SCom baud rate", .texts = rates, interfaces},
     {704, 1, 2000, 0, 6500, QUANTITY_TIMEOUT_MS, .length = 2, NAMED("SCom TlgOFF", IN_S, -3)},

@@ -6,17 +6,15 @@
 
 #include <sys/param.h>
 
-/* How often a stop goes ahead of the other nodes while it stays unanswered. */
-enum {
-    STOP_TRIES = 3
-};
-
 void device_halt(Device *device)
 {
     device->driver->halt(device);
     if (!device->monitor) {
         device->stops_asked++;
-        device->urgent_tries = STOP_TRIES;
+    }
+    /* Any other stop repeats what the device has been told, and must not starve the other nodes. */
+    if (device->may_be_driven && device->contact != CONTACT_LOST) {
+        device->urgent_tries = DEVICE_STOP_TRIES;
     }
 }
 

@@ -1,11 +1,16 @@
 /* The device as a node of its link: judges from each exchange whether it is still there. */
 #include "backend/device/device.h"
 
+#include "lib/log.h"
+
 /* Both must hold, so that neither a burst of noise nor one long turn counts as a loss. */
 #define SILENCE_FOR_LOSS MILLISECONDS(500)
 enum {
     MISSES_FOR_LOSS = 2
 };
+
+/* How long a closing link waits for a device that was up to answer its stop. */
+#define CLOSING_PATIENCE SECONDS(2)
 
 static void break_contact(Device *device, Contact contact)
 {
@@ -23,6 +28,12 @@ static Timing timing(void *node, const PortSettings *settings)
     return device->driver->timing(settings);
 }
 
+static bool answers_and_may_move(const Device *device)
+{
+    return device->contact == CONTACT_UP && device->misses < MISSES_FOR_LOSS &&
+           (device->may_be_driven || device->condition.moving);
+}
+
 static Need need(void *node, Instant now)
 {
     Device *device = node;
@@ -33,7 +44,12 @@ static Need need(void *node, Instant now)
         device->permitted_until = 0;
         device_halt(device);
     }
+    if (device->driver->expire != NULL) {
+        device->driver->expire(device, now);
+    }
     if (device->urgent_tries > 0) {
+        result = answers_and_may_move(device) ? NEED_STOP_FIRST : NEED_STOP;
+    } else if (now.mono < device->insist_until) {
         result = NEED_STOP;
     } else if (device->contact == CONTACT_LOST) {
         result = NEED_RARELY;
@@ -55,6 +71,9 @@ static void compose(void *node, Exchange *exchange, Instant now)
     if (device->urgent_tries > 0) {
         device->urgent_tries--;
     }
+    if (device->permitted_until != 0 && !device->monitor && !device_owes_stop(device)) {
+        device->may_be_driven = true;
+    }
     device->stops_composed = device->stops_asked;
     device->driver->compose(device, exchange, now);
     pthread_mutex_unlock(&device->lock);
@@ -70,9 +89,11 @@ static void take_reply(Device *device, const Exchange *exchange, Instant now)
     device->heard_at = now.mono;
     device->misses = 0;
     device->cycles++;
-    device->stops_answered = device->stops_composed;
-    if (!device_owes_stop(device)) {
+    if (device->stops_answered != device->stops_composed) {
+        device->stops_answered = device->stops_composed;
+        device->may_be_driven = false;
         device->urgent_tries = 0;
+        device->insist_until = 0;
     }
 
     bool ready = device->driver->absorb(device, &exchange->reply, now);
@@ -116,6 +137,18 @@ static void conclude(void *node, const Exchange *exchange, Instant now)
     pthread_mutex_unlock(&device->lock);
 }
 
+static void stop_before_closing(Device *device)
+{
+    if (device->monitor || (device->contact == CONTACT_LOST && !device->may_be_driven)) {
+        return;
+    }
+    device_halt(device);
+    device->urgent_tries = DEVICE_STOP_TRIES;
+    if (device->contact == CONTACT_UP) {
+        device->insist_until = clock_mono() + CLOSING_PATIENCE;
+    }
+}
+
 static void notice(void *node, PortEvent event)
 {
     static const Contact contacts[] = {
@@ -126,13 +159,22 @@ static void notice(void *node, PortEvent event)
     Device *device = node;
 
     pthread_mutex_lock(&device->lock);
+
+    bool gave_up =
+        device->port == PORT_CLOSING && (device->insist_until != 0 || device->may_be_driven);
     device->port = event;
-    if (event != PORT_CLOSING) {
+    device->insist_until = 0;
+    if (event == PORT_CLOSING) {
+        stop_before_closing(device);
+    } else {
         break_contact(device, contacts[event]);
-    } else if (device->contact != CONTACT_LOST) {
-        device_halt(device);
     }
     pthread_mutex_unlock(&device->lock);
+
+    if (gave_up) {
+        log_line("device %s: the link closed with its stop unanswered; it may still be running",
+                 device->id);
+    }
 }
 
 Node device_as_node(Device *device)

@@ -11,6 +11,7 @@
 enum {
     DEVICE_VALUE_LIMIT = 16,
     DEVICE_FLAG_LIMIT = 16,
+    DEVICE_STOP_TRIES = 3, /* how often an unanswered stop goes ahead of the other nodes */
 };
 
 typedef struct {
@@ -55,6 +56,7 @@ struct Device {
     const char *model;
     int address;
     bool monitor;
+    bool may_mirror; /* a reply can be the same bytes as its request */
     const Driver *driver;
     IniFile profile;
     size_t value_count;
@@ -85,6 +87,8 @@ struct Device {
     unsigned stops_composed;
     unsigned stops_answered;
     int urgent_tries;
+    bool may_be_driven;    /* a holder's demand has gone out since the last answered stop */
+    Nanos insist_until;    /* on a stop, while the link closes; 0 once it is answered */
     Nanos permitted_until; /* 0 while nobody holds the device */
     bool must_come_to_rest;
 };

@@ -87,6 +87,10 @@ typedef struct {
      * missed. May be NULL. */
     bool (*is_answer)(const Device *device, const Frame *reply);
 
+    /* Halts the device if a demand has run out. Called before every telegram on the link, whoever
+     * it is for. May be NULL. */
+    void (*expire)(Device *device, Instant now);
+
     /* Its cycle is too quick to be worth a live frame each, unless someone controls it. */
     bool chatty;
 } Driver;

@@ -70,7 +70,7 @@ static bool ask_needs(const Link *link, Need *needs)
 
     for (size_t i = 0; i < link->node_count; i++) {
         needs[i] = link->nodes[i].calls->need(link->nodes[i].self, now);
-        stop_due = stop_due || needs[i] == NEED_STOP;
+        stop_due = stop_due || needs[i] >= NEED_STOP;
     }
     return stop_due;
 }

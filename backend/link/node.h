@@ -50,13 +50,14 @@ typedef enum {
     NEED_RARELY, /* it has stopped answering, and must not hold up the others */
     NEED_TURN,
     NEED_RETRY,
-    NEED_STOP, /* goes out in the very next telegram */
+    NEED_STOP,       /* goes ahead of every ordinary turn */
+    NEED_STOP_FIRST, /* it answers and may be moving, so it goes ahead of other stops too */
 } Need;
 
 typedef enum {
     PORT_OPENED,
     PORT_FAILED,
-    PORT_CLOSING, /* stop what moves: a few more telegrams will be sent */
+    PORT_CLOSING, /* stop what moves: telegrams go on while a node needs a stop */
     PORT_CLOSED,
 } PortEvent;
 

@@ -21,10 +21,17 @@ static bool advance(size_t *cursor, const Need *needs, size_t count, Need need)
 
 size_t schedule_next(Schedule *schedule, const Need *needs, size_t count)
 {
-    size_t urgent = schedule->last_live;
+    size_t retry = schedule->last_live;
 
-    if (advance(&urgent, needs, count, NEED_STOP) || advance(&urgent, needs, count, NEED_RETRY)) {
-        return urgent;
+    /* Stops take turns as well, so that no node's can hold up another's. */
+    if (advance(&schedule->last_first_stop, needs, count, NEED_STOP_FIRST)) {
+        return schedule->last_first_stop;
+    }
+    if (advance(&schedule->last_stop, needs, count, NEED_STOP)) {
+        return schedule->last_stop;
+    }
+    if (advance(&retry, needs, count, NEED_RETRY)) {
+        return retry;
     }
     if (schedule->turns_since_silent < TURNS_PER_SILENT_NODE &&
         advance(&schedule->last_live, needs, count, NEED_TURN)) {

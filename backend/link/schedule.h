@@ -7,6 +7,8 @@
 typedef struct {
     size_t last_live;
     size_t last_silent;
+    size_t last_stop;
+    size_t last_first_stop;
     int turns_since_silent;
 } Schedule;
 

@@ -26,6 +26,7 @@ static const Setting parameter_settings[] = {
     {"advised", SETTING_NUMBER, AT(info.advised), NULL, -1e12, 1e12},
     {"read_only", SETTING_FLAG, AT(info.read_only), "no"},
     {"risk", SETTING_TEXT, AT(info.risk)},
+    {"safe_values", SETTING_TEXT, AT(info.safe_values)},
     {"at_rest", SETTING_FLAG, AT(info.at_rest), "no"},
     {"limited", SETTING_FLAG, AT(info.limited), "no"},
     {"verified", SETTING_FLAG, AT(verified), "yes"},
@@ -230,12 +231,35 @@ void catalog_restore(Catalog *catalog, const json_t *stored)
     catalog->is_complete = json_flag_at(stored, "complete");
 }
 
+/* A list ends at its first mistake, which can only make it stricter. */
+static bool is_listed(const char *list, uint32_t raw)
+{
+    for (char *end = NULL;; list = end) {
+        unsigned long value = strtoul(list, &end, 0);
+
+        if (end == list || (*end != ' ' && *end != '\0')) {
+            return false;
+        }
+        if (value == raw) {
+            return true;
+        }
+    }
+}
+
 bool catalog_check_limit(const Catalog *catalog, const ParameterInfo *info, uint32_t raw,
                          Error *error)
 {
     const DriveSettings *settings = &catalog->drive->settings;
+    const Parameter *profiled = set_find(&catalog->from_profile, info->number);
+    const char *safe_values = profiled != NULL ? profiled->info.safe_values : NULL;
     double value = parameter_value(info, raw);
 
+    if (safe_values != NULL && !is_listed(safe_values, raw)) {
+        return FAIL(error, ERROR_BAD_INPUT,
+                    "The motor could then run out of the station's control. The safe values are "
+                    "%s; set any other at the drive itself.",
+                    safe_values);
+    }
     if (info->limited && !(fabs(value) <= settings->max_hz)) {
         return FAIL(error, ERROR_BAD_INPUT,
                     "The motor could then run at %g Hz, above the station's limit of %g Hz.", value,

@@ -44,9 +44,10 @@ typedef struct {
     bool probed;    /* the drive has shown whether it is an array */
 
     /* Only a profile knows these. */
-    const char *risk; /* why a write must be confirmed, and is never restored; or NULL */
-    bool at_rest;     /* it changes what a setpoint means */
-    bool limited;     /* a frequency that the motor may come to run at */
+    const char *risk;        /* why a write must be confirmed, and is never restored; or NULL */
+    const char *safe_values; /* the only raw values that may be written, or NULL */
+    bool at_rest;            /* it changes what a setpoint means */
+    bool limited;            /* a frequency that the motor may come to run at */
     bool unverified;
     double fine_factor;
     double advised; /* what it should be under a station; NAN for anything */

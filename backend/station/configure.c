@@ -85,6 +85,12 @@ static bool join_link(const Station *station, Link *link, Device *device, Error 
                             other->id, other->address);
         }
     }
+    if (device->may_mirror && link->echo == ECHO_AUTO) {
+        return INI_FAIL(section, "link", error,
+                        "without process data, a reply cannot be told from an echo; give "
+                        "[link %s] \"echo = yes\" or \"echo = no\"",
+                        link->id);
+    }
     link->nodes[link->node_count++] = device_as_node(device);
     return true;
 }

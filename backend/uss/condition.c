@@ -148,12 +148,18 @@ static json_t *cautions_of(const Device *device)
     const Drive *drive = device->self;
     double reported_hz = readings_value(drive, READING_REFERENCE);
     json_t *cautions = json_array();
+    bool is_rereading = drive->readings[READING_REFERENCE].outdated &&
+                        drive->readings[READING_REFERENCE].asked_at == 0;
+    Error doubt;
 
     if (device->contact != CONTACT_UP) {
         return cautions;
     }
     if (!device->monitor) {
         add_timeout_caution(drive, cautions);
+    }
+    if (!device->monitor && !is_rereading && !readings_check_scale(drive, &doubt)) {
+        json_array_append_new(cautions, json_string(doubt.message));
     }
     if (reported_hz > 0 && fabs(reported_hz - readings_full_scale_hz(drive)) > 0.01 &&
         drive->readings[READING_SCALING].raw != drive->profile.absolute_scaling) {

@@ -62,12 +62,12 @@ void demand_reset(Device *device)
     drive->demand.stopped_because = NULL;
 }
 
-void demand_before_telegram(Device *device, Instant now)
+void demand_expire(Device *device, Instant now)
 {
-    Demand *demand = &((Drive *)device->self)->demand;
+    const Demand *demand = &((Drive *)device->self)->demand;
 
     if (demand->jog_until != 0 && now.mono >= demand->jog_until) {
-        demand->jog_until = 0;
+        device_halt(device);
     }
 }
 
@@ -154,7 +154,7 @@ static bool check_ready(const Device *device, Error *error)
         return FAIL(error, ERROR_NOT_NOW,
                     "The drive's parameters are being changed. Wait for that.");
     }
-    return device_may_start(device, error);
+    return readings_check_scale(drive, error) && device_may_start(device, error);
 }
 
 static bool switch_on(Device *device, uint16_t withheld, Instant now, Error *error)

@@ -70,6 +70,7 @@ static bool read_settings(Drive *drive, const IniSection *section, bool monitor,
     if (settings->layout.pzd_words == 0 && settings->layout.pkw_words == 0) {
         return INI_FAIL(section, "pzd", error, "the telegram would be empty; raise pkw or pzd");
     }
+    settings->reference_is_given = ini_section_entry(section, "reference_frequency") != NULL;
     settings->first_setpoint_hz = fmin(settings->first_setpoint_hz, settings->max_hz);
     return true;
 }
@@ -86,6 +87,8 @@ static bool create(Device *device, const IniSection *section, const IniFile *pro
     }
     device->model = drive->profile.label;
     device->address = drive->settings.address;
+    /* Without a status word, "no answer" and "the value is 0" read just like their requests. */
+    device->may_mirror = drive->settings.layout.pzd_words == 0;
     add_values(device, drive->settings.max_hz);
     readings_forget(drive);
     demand_reset(device);
@@ -145,13 +148,13 @@ static void compose(Device *device, Exchange *exchange, Instant now)
 
     /* With bit 10 clear, a drive ignores the process data altogether. */
     if (!device->monitor) {
-        demand_before_telegram(device, now);
         drive->control_word = demand_control_word(device);
         telegram.pzd[0] = drive->control_word;
         telegram.pzd[1] = setpoint_word(drive);
     }
     exchange->request.size = uss_encode(&telegram, exchange->request.bytes);
     exchange->expected_size = uss_usual_size(layout);
+    exchange->mirrored = device->may_mirror;
     exchange->find = find_own_telegram;
     exchange->rules = &drive->settings;
 }
@@ -221,4 +224,5 @@ const Driver uss_driver = {
     .add_state = drive_add_state,
     .add_description = drive_add_description,
     .explain = drive_explain,
+    .expire = demand_expire,
 };

@@ -25,6 +25,7 @@ typedef struct {
     int address;
     UssLayout layout;
     double reference_hz;
+    bool reference_is_given; /* by the device's own section, and not just by its profile */
     double max_hz;
     double first_setpoint_hz;
     int only_direction; /* a Direction, or BOTH_DIRECTIONS */
@@ -50,6 +51,7 @@ typedef struct {
 typedef struct {
     double raw; /* NAN until known */
     Nanos asked_at;
+    bool outdated;   /* a write may have changed it since */
     bool other_form; /* the drive wants it as an element although the profile says not, or so */
 } Reading;
 
@@ -79,7 +81,7 @@ Timing uss_timing(const PortSettings *port);
 extern const Command drive_commands[];
 
 uint16_t demand_control_word(const Device *device);
-void demand_before_telegram(Device *device, Instant now);
+void demand_expire(Device *device, Instant now);
 void demand_after_reply(Device *device, Instant now);
 void demand_halt(Device *device);
 void demand_reset(Device *device);
@@ -102,6 +104,9 @@ double readings_value(const Drive *drive, ReadingId id);
 
 /* The frequency that 4000h stands for in the process data. */
 double readings_full_scale_hz(const Drive *drive);
+
+/* Fails while that frequency is only a guess, with which no limit could be kept. */
+bool readings_check_scale(const Drive *drive, Error *error);
 
 /* condition.c and explain.c: the drive in words. */
 

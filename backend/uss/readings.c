@@ -51,6 +51,7 @@ void readings_expire_settings(Drive *drive)
 {
     for (ReadingId id = 0; id < READING_FAULT; id++) {
         drive->readings[id].asked_at = 0;
+        drive->readings[id].outdated = true;
     }
 }
 
@@ -80,6 +81,33 @@ double readings_full_scale_hz(const Drive *drive)
         return reported_hz;
     }
     return drive->settings.reference_hz;
+}
+
+static bool is_missing(const Drive *drive, ReadingId id, double least)
+{
+    double value = readings_value(drive, id);
+
+    return drive->profile.readings[id].parameter >= 0 &&
+           (drive->readings[id].outdated || !isfinite(value) || value < least);
+}
+
+bool readings_check_scale(const Drive *drive, Error *error)
+{
+    bool is_absolute = drive->readings[READING_SCALING].raw == drive->profile.absolute_scaling;
+    ReadingId id = READING_COUNT;
+
+    if (is_missing(drive, READING_SCALING, 0)) {
+        id = READING_SCALING;
+    } else if (!is_absolute && is_missing(drive, READING_REFERENCE, 1)) {
+        id = READING_REFERENCE;
+    }
+    if (id == READING_COUNT || drive->settings.reference_is_given) {
+        return true;
+    }
+    return FAIL(error, ERROR_NOT_NOW,
+                "P%03d could not be read, so the station cannot tell how fast the motor would run. "
+                "Check pkw, or give reference_frequency in the configuration.",
+                drive->profile.readings[id].parameter);
 }
 
 static bool is_due(const Device *device, ReadingId id, Instant now)
@@ -185,6 +213,11 @@ static void take_answer(Device *device, ReadingId id, const Pkw *reply, Instant 
         return;
     }
     reading->asked_at = now.mono;
+    /* A refusal does not change the scale, and a running motor must not jump to a guessed one. */
+    if (pkw_is_refusal(reply) && (id == READING_SCALING || id == READING_REFERENCE)) {
+        return;
+    }
+    reading->outdated = false;
     reading->raw = pkw_is_refusal(reply) ? NAN : number_in(reply, drive->profile.readings[id].form);
     if (is_meter(id) && isfinite(reading->raw)) {
         device_record(device, meter_values[id], fabs(readings_value(drive, id)), now);

@@ -56,13 +56,13 @@ withStation('the workbench pages', options, (station) => {
     await press(page, 'Edit P053');
     await page.getByLabel('Bit 0', { exact: true }).check();
     await write(/0x0007/);
-    await press(page, 'Edit P554');
+    await press(page, 'Edit P651');
     await page.getByLabel('Source binector').fill('b25');
     await write(/B0025/);
     await press(page, 'Edit P700');
     await page.getByLabel(/can cut the serial link/).check();
     await write(/confirms 0/);
-    assert.deepEqual([await rawOf('462?index=2'), await rawOf(554)], [250, 37]);
+    assert.deepEqual([await rawOf('462?index=2'), await rawOf(651)], [250, 37]);
 
     await page.getByLabel('Search').fill('p405');
     assert.equal(await page.locator('#parameters tbody tr:visible').count(), 1);

@@ -121,12 +121,23 @@ withStation('31 drives on a link', options, (station) => {
     refused(await send({ node: 5, task: 2, number: 12, value: 700 }), 409, /"d5"/);
     refused(await send({ task: 2, number: 12, value: 700 }), 400, /limit of 40 Hz/);
     refused(await send({ task: 2, number: 91, value: 4 }), 409, /Confirm/);
+    refused(await send({ pzd: '0C7F, 1000', task: 2, number: 91, value: 4 }), 409, /Confirm/);
+    refused(await send({ pzd: '0C7F, 1000', task: 2, number: 12, value: 700 }), 400, /limit/);
+    refused(await send({ pzd: '0C7F, 1000', task: 2, number: 94, value: 500 }), 409, /changed/);
     assert.deepEqual((await station.admin.get('devices/drive')).demand, {
       on: false,
       direction: 'right',
       setpoint: 10,
     });
     assert.match((await send({ pzd: '0C7F, 1000' })).json.sent.hex, /0C 7F 10 00 ..$/);
+    await station.admin.release();
+  });
+
+  test('hand-made process data cannot take over an experiment', async () => {
+    await station.admin.hold();
+    await station.admin.until('standstill', ({ state }) => state === 'ready');
+    await station.admin.do('POST', 'devices/drive/experiment', { kind: 'step', level: 5 });
+    refused(await send({ pzd: '0C7F, 3000' }), 409, /experiment is running/);
     await station.admin.release();
   });
 
@@ -142,5 +153,41 @@ withStation('31 drives on a link', options, (station) => {
     );
     assert.match(failures, /^\ufefftime \(UTC\),device.*\r\n.*Z,d30,silent,02 0C 1E/);
     assert.doesNotMatch(failures, /answered/);
+  });
+});
+
+const bare = {
+  sim: ['--bus', 'drive=micromaster3@57600', '--bus', 'echoing=micromaster3@57600'],
+  async config(_, sim) {
+    const sections = (name, echo) =>
+      driveSections(sim, name, 'micromaster3', {
+        baud: 57600,
+        keys: 'mode = monitor\npzd = 0',
+      }).replace('[device', `echo = ${echo}\n[device`);
+
+    await sim.order('@drive layout 3 0');
+    await sim.order('@echoing layout 3 0');
+    await sim.order('@echoing echo on');
+    return sections('drive', 'no') + sections('echoing', 'yes');
+  },
+};
+
+withStation('drives without process data', bare, (station) => {
+  test('are read with and without an echo', async () => {
+    for (const device of ['drive', 'echoing']) {
+      const user = Object.assign(await station.login('guest'), { device });
+
+      await user.until('a meter', ({ values }) => values.dc_voltage.value === 577);
+    }
+  });
+
+  test('need to be told about the echo', async () => {
+    const { output } = await run(
+      'sh',
+      ['-c', `cat | ${build}/drivelabd --check --profiles ${top}/etc/profiles /dev/stdin`],
+      { input: driveSections(station.sim, 'drive', 'uss', { keys: 'mode = monitor\npzd = 0' }) },
+    );
+
+    assert.match(output, /"echo = yes" or "echo = no"/);
   });
 });

@@ -9,12 +9,18 @@ import { driveSections, jobEnd, runJob } from '../support/workbench.js';
 const FAST = { baud: 115200 };
 
 const options = {
-  sim: ['drive=micromaster4', 'old=micromaster3', 'big=uss', 'watched=v20', 'plain=v20'].flatMap(
-    (bus) => ['--bus', `${bus}@115200`],
-  ),
+  sim: [
+    'drive=micromaster4',
+    'old=micromaster3',
+    'big=uss',
+    'watched=v20',
+    'plain=v20',
+    'motion=masterdrives',
+  ].flatMap((bus) => ['--bus', `${bus}@115200`]),
   config: (_, sim) =>
     driveSections(sim, 'drive', 'micromaster4', { ...FAST, keys: 'max_frequency = 40' }) +
     driveSections(sim, 'old', 'micromaster3', FAST) +
+    driveSections(sim, 'motion', 'masterdrives', FAST) +
     driveSections(sim, 'big', 'uss', FAST) +
     driveSections(sim, 'watched', 'v20', { ...FAST, keys: 'mode = monitor' }) +
     driveSections(sim, 'plain', 'uss', FAST),
@@ -88,6 +94,26 @@ withStation('the parameter workbench', options, (station) => {
     await user.runAt(20);
     assert.equal((await station.sim.order('status')).frequency, 20);
     await user.release();
+  });
+
+  test('the control word and the setpoint cannot be wired away from the station', async () => {
+    const user = await on('motion');
+    const byHand = { task: 7, number: 554, index: 1, value: 1, confirm: true };
+
+    await runJob(user, 'scan', { from: 554, to: 554 });
+
+    const { result } = await runJob(user, 'snapshots', { name: 'wired', scan: false });
+
+    refused(await user.write(554, { value: 'B0001', confirm: true }), 400, /safe values/);
+    refused(await user.write(443, { value: 'K0002', confirm: true }), 400, /safe values/);
+    refused(await user.call('POST', 'devices/motion/telegrams', byHand), 400, /safe values/);
+    refused(await user.write(554, { value: 'B2100' }), 409, /can start the motor/);
+    assert.equal((await user.write(554, { value: 'B2100', confirm: true })).json.raw, 0x2100);
+
+    const restore = await runJob(user, 'restore', { snapshot: result.id });
+
+    assert.match(restore.result.differences[0].skipped, /can start the motor/);
+    assert.equal((await user.read(554)).json.raw, 0x2100);
   });
 
   test('a scan learns an unknown drive from its descriptions, and outlasts a restart', async () => {

@@ -151,6 +151,24 @@ withStation('a running motor', {}, (station) => {
     await assertStaysOff(ended.time);
   });
 
+  test('is stopped on SIGTERM although the first eight stops are lost', async () => {
+    await station.sim.order('set 93 0');
+
+    const { time } = await station.sim.order('lose 8 0');
+
+    await station.restart('backend', 'SIGTERM', async () => {
+      await until('standstill', async () => (await station.sim.order('status')).state === 'ready');
+    });
+    assert.ok(station.sim.since(time).some(({ control, reply }) => control === 0x0c7e && reply));
+    await station.sim.order('set 93 2');
+  });
+
+  test('is named in the log if its stop stays unanswered as the link closes', async () => {
+    await station.sim.order('silence on');
+    await station.admin.do('PUT', 'links/bus/enabled', { enabled: false });
+    await until('the log line', () => /drive: .* stop unanswered/.test(station.child.output));
+  });
+
   test('is stopped by its own timeout after SIGKILL, and the first word back is a stop', async () => {
     let tripped;
 

@@ -1,6 +1,7 @@
 /* The safety rules, telegram by telegram. */
 #include "tests/unit/unit.h"
 
+#include "backend/uss/drive.h"
 #include "lib/text.h"
 #include "tests/unit/bench_top.h"
 
@@ -58,6 +59,98 @@ TEST(a_stop_is_in_the_very_next_telegram_and_is_repeated_until_answered)
     assert_int_equal(bench.word, 0x0C7E);
     bench_cycle(&bench);
     assert_int_equal(bench.word, 0x0C7F);
+    bench_close(&bench);
+}
+
+static Need need_of(BenchTop *bench)
+{
+    return device_as_node(bench->device).calls->need(bench->device, bench->now);
+}
+
+TEST(repeated_stops_leave_the_line_to_other_nodes)
+{
+    BenchTop bench;
+
+    open_running(&bench);
+    assert_done(&bench, "stop", NULL);
+    assert_int_equal(need_of(&bench), NEED_STOP_FIRST);
+    bench_cycle(&bench);
+    assert_done(&bench, "stop", NULL);
+    assert_int_equal(need_of(&bench), NEED_TURN);
+
+    assert_done(&bench, "start", NULL);
+    bench_run(&bench, 0.2);
+    assert_int_equal(bench.word, 0x0C7F);
+    bench.silent = true;
+    bench_run(&bench, 1);
+    assert_int_equal(bench_command(&bench, "stop", NULL), ERROR_NOT_NOW);
+    assert_int_equal(need_of(&bench), NEED_RARELY);
+    bench_close(&bench);
+}
+
+TEST(the_end_of_a_jog_does_not_wait_for_its_turn)
+{
+    BenchTop bench;
+
+    bench_open(&bench, "");
+    assert_done(&bench, "jog", json_string("right"));
+    bench_cycle(&bench);
+    assert_int_equal(need_of(&bench), NEED_TURN);
+    bench.now.mono += MILLISECONDS(400);
+    assert_int_equal(need_of(&bench), NEED_STOP_FIRST);
+    assert_stays_off(&bench, 0.1);
+    bench_close(&bench);
+}
+
+/* Three PKW words cannot carry P2000, which is a float. */
+static void open_with_unreadable_reference(BenchTop *bench, const char *keys)
+{
+    bench_build(bench, &micromaster4, keys);
+    bench->slave.layout.pkw_words = 3;
+    assert_true(slave_set(&bench->slave, 2000, 100));
+    bench->renewing = 1;
+    bench_run(bench, 2);
+    assert_string_equal(bench_text(bench, "link"), "up");
+}
+
+TEST(nothing_starts_on_a_guessed_scale)
+{
+    BenchTop bench;
+
+    open_with_unreadable_reference(&bench, "pkw = 3");
+    assert_int_equal(bench_command(&bench, "start", NULL), ERROR_NOT_NOW);
+    assert_int_equal(bench_command(&bench, "jog", json_string("right")), ERROR_NOT_NOW);
+    assert_int_equal(bench_command(&bench, "control_word", json_integer(0x047F)), ERROR_NOT_NOW);
+    assert_contains(bench_text(&bench, "cautions.0"), "P2000 could not be read");
+    assert_stays_off(&bench, 0.2);
+    bench_close(&bench);
+
+    open_with_unreadable_reference(&bench, "pkw = 3\nreference_frequency = 100");
+    assert_done(&bench, "start", NULL);
+    bench_run(&bench, 1);
+    assert_near(bench.slave.inverter.frequency_hz, 10, 0.01);
+    bench_close(&bench);
+}
+
+TEST(a_refused_reading_keeps_the_scale)
+{
+    BenchTop bench;
+
+    bench_build(&bench, &micromaster3, "");
+    slave_set(&bench.slave, 94, 100);
+    bench.renewing = 1;
+    bench_run(&bench, 1);
+    assert_done(&bench, "start", NULL);
+    /* From now on the station asks for a parameter that the drive does not have. */
+    ((Drive *)bench.device->self)->profile.readings[READING_REFERENCE].parameter = 500;
+    bench_run(&bench, 7);
+    assert_near(bench.slave.inverter.frequency_hz, 10, 0.01);
+
+    /* After a write, the old scale is no longer good for a start. */
+    readings_expire_settings(bench.device->self);
+    assert_done(&bench, "stop", NULL);
+    bench_run(&bench, 1);
+    assert_int_equal(bench_command(&bench, "start", NULL), ERROR_NOT_NOW);
     bench_close(&bench);
 }
 
@@ -299,6 +392,10 @@ int test_drive(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(commands_give_the_documented_words),
         cmocka_unit_test(a_stop_is_in_the_very_next_telegram_and_is_repeated_until_answered),
+        cmocka_unit_test(repeated_stops_leave_the_line_to_other_nodes),
+        cmocka_unit_test(the_end_of_a_jog_does_not_wait_for_its_turn),
+        cmocka_unit_test(nothing_starts_on_a_guessed_scale),
+        cmocka_unit_test(a_refused_reading_keeps_the_scale),
         cmocka_unit_test(the_link_thread_ends_a_lapsed_lease_without_the_main_loop),
         cmocka_unit_test(a_lost_link_greys_the_values_and_refuses_commands),
         cmocka_unit_test(a_fault_is_named_and_its_reset_starts_nothing),

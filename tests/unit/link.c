@@ -94,6 +94,24 @@ TEST(a_stop_goes_first_and_a_silent_node_costs_little)
     assert_int_equal(schedule_next(&schedule, needs, 4), 3);
 }
 
+TEST(stops_take_turns_and_moving_nodes_go_first)
+{
+    Need needs[] = {NEED_STOP, NEED_STOP, NEED_STOP_FIRST, NEED_STOP_FIRST};
+    int turns[4] = {0};
+    Schedule schedule = {0};
+
+    for (int i = 0; i < 10; i++) {
+        turns[schedule_next(&schedule, needs, 4)]++;
+    }
+    assert_memory_equal(turns, ((int[]){0, 0, 5, 5}), sizeof turns);
+    needs[2] = NEED_TURN;
+    needs[3] = NEED_TURN;
+    for (int i = 0; i < 10; i++) {
+        turns[schedule_next(&schedule, needs, 4)]++;
+    }
+    assert_memory_equal(turns, ((int[]){5, 5, 5, 5}), sizeof turns);
+}
+
 TEST(a_character_has_start_parity_and_stop_bits)
 {
     PortSettings even = {.baud = 9600, .parity = PARITY_EVEN, .stop_bits = 1};
@@ -111,6 +129,7 @@ int test_link(void)
         cmocka_unit_test(a_damaged_or_late_echo_does_not_pass_for_a_reply),
         cmocka_unit_test(an_echo_that_ends_is_forgotten),
         cmocka_unit_test(a_stop_goes_first_and_a_silent_node_costs_little),
+        cmocka_unit_test(stops_take_turns_and_moving_nodes_go_first),
         cmocka_unit_test(a_character_has_start_parity_and_stop_bits),
     };
 

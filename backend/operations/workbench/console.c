@@ -96,25 +96,51 @@ static bool reply_with_frames(Call *call, const Frame *request, const Frame *rep
                                       describe_frame(call, back, reply)));
 }
 
-static bool ask_own_drive(Call *call)
+static bool has_process_data(const Call *call)
 {
-    Work *work = call->work;
-    Device *device = call->control->device;
-    Ask ask = {.task = task_of(call), .patience = PATIENCE};
-    bool is_write = pkw_is_write(ask.task.code);
-    Parameter parameter = catalog_get(work->bench->catalog, ask.task.number, NULL);
-    bool ok = (!is_write || check_write(call, &parameter.info, ask.task.value)) &&
-              drive_ask(device, &ask, &call->error);
+    return json_array_size(json_object_get(call->args, "pzd")) > 0;
+}
+
+/* Whoever is told that the telegram failed must not be left with a motor that it started. */
+static bool fail_stopped(const Call *call)
+{
+    Error ignored;
+
+    if (has_process_data(call)) {
+        device_stop(call->control->device, &ignored);
+    }
+    return false;
+}
+
+static bool check_task(Call *call)
+{
+    const Work *work = call->work;
+    Pkw task = task_of(call);
+    Parameter parameter = catalog_get(work->bench->catalog, task.number, NULL);
+    bool ok = drive_can_be_asked(call->control->device, &call->error) && work_has_room(call) &&
+              (!pkw_is_write(task.code) || check_write(call, &parameter.info, task.value));
 
     parameter_free(&parameter);
-    if (ok && is_write) {
+    return ok;
+}
+
+static bool ask_own_drive(Call *call)
+{
+    Device *device = call->control->device;
+    Ask ask = {.task = task_of(call), .patience = PATIENCE};
+
+    if (!drive_ask(device, &ask, &call->error)) {
+        return fail_stopped(call);
+    }
+    if (pkw_is_write(ask.task.code)) {
         drive_reread_settings(device);
     }
-    if (ok && ask.state == ASK_LINK_LOST) {
+    /* The loss has stopped the motor. */
+    if (ask.state == ASK_LINK_LOST) {
         return CALL_FAIL(call, ERROR_NOT_NOW, "The link was lost.");
     }
-    return ok && reply_with_frames(call, &ask.request, &ask.reply,
-                                   ask.state == ASK_ANSWERED ? "answered" : "task not answered");
+    return reply_with_frames(call, &ask.request, &ask.reply,
+                             ask.state == ASK_ANSWERED ? "answered" : "task not answered");
 }
 
 static bool give_command(Call *call, const char *name, double number)
@@ -140,9 +166,14 @@ static bool take_process_data(Call *call, const UssTelegram *telegram)
                              "The station cannot tell what PZD%d would do; leave it 0.", i + 1);
         }
     }
-    if (!require_lease(call) ||
-        (has_setpoint &&
-         !give_command(call, "setpoint", drive_setpoint_hz(device, telegram->pzd[1])))) {
+    if (!require_lease(call)) {
+        return false;
+    }
+    if (call->control->in_experiment) {
+        return CALL_FAIL(call, ERROR_NOT_NOW, "An experiment is running. Abort it first.");
+    }
+    if (has_setpoint &&
+        !give_command(call, "setpoint", drive_setpoint_hz(device, telegram->pzd[1]))) {
         return false;
     }
     if (give_command(call, "control_word", telegram->pzd[0])) {
@@ -237,9 +268,8 @@ bool telegram_send(Call *call)
     if (telegram.broadcast || telegram.mirror || telegram.node != call->control->device->address) {
         return check_listeners(call, &telegram) && work_ask_drive(call, send_on_link);
     }
-    if (json_array_size(json_object_get(call->args, "pzd")) > 0 &&
-        !take_process_data(call, &telegram)) {
+    if (!check_task(call) || (has_process_data(call) && !take_process_data(call, &telegram))) {
         return false;
     }
-    return work_ask_drive(call, ask_own_drive);
+    return work_ask_drive(call, ask_own_drive) || fail_stopped(call);
 }

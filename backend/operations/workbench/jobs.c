@@ -54,14 +54,25 @@ Work *work_begin(Call *call)
     return work;
 }
 
+bool work_has_room(Call *call)
+{
+    const Workbench *workbench = call->server->workbench;
+    const Work *work = call->work;
+
+    if (work->bench->waiting >= WAITING_PER_DRIVE || workbench->waiting >= WAITING_IN_ALL) {
+        return CALL_FAIL(call, ERROR_TOO_OFTEN,
+                         "Too many requests are waiting for the drive. Try again in a moment.");
+    }
+    return true;
+}
+
 bool work_ask_drive(Call *call, Step *step)
 {
     Workbench *workbench = call->server->workbench;
     Work *work = call->work;
 
-    if (work->bench->waiting >= WAITING_PER_DRIVE || workbench->waiting >= WAITING_IN_ALL) {
-        return CALL_FAIL(call, ERROR_TOO_OFTEN,
-                         "Too many requests are waiting for the drive. Try again in a moment.");
+    if (!work_has_room(call)) {
+        return false;
     }
     work->is_counted = true;
     work->bench->waiting++;

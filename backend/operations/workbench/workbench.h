@@ -45,7 +45,10 @@ typedef struct {
 /* Gives the call its Work, with the bench of its device if it names one. */
 Work *work_begin(Call *call);
 
-/* Goes on with a step that waits for the drive, unless too many do already. */
+/* Fails if too many calls wait for the drive already. */
+bool work_has_room(Call *call);
+
+/* Goes on with a step that waits for the drive, if there is room. */
 bool work_ask_drive(Call *call, Step *step);
 
 /* Makes the call a long job and answers it. False if one is running. */
