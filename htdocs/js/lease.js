@@ -1,15 +1,15 @@
 // This login's leases and places in queues. Every page renews them, so they last while the user
 // moves about the station, and lapse when no page is left that can show the motor.
 import { Refusal, attempt, request } from './api.js';
-import { currentState, isLost, onBeat } from './live.js';
+import { currentState, isLost, lastState, onBeat } from './live.js';
 import { all, page } from './page.js';
 
 const RENEW_MS = 600;
 
 /** Whether this login's role may command this page's device, and the device takes commands. */
-export const mayControl = all('#stop-form').length > 0;
+export const mayControl = all('#stop-form').length > 0 && page.controlled.includes(page.device);
 
-/** Counts STOPs, so that a command which was still on its way can be dropped. */
+/** Counts STOPs, so that a command which was still on its way can be dropped or undone. */
 let stops = 0;
 
 /** @param {DeviceState} device */
@@ -73,6 +73,11 @@ export function claim() {
   return request('PUT', `devices/${page.device}/control`, {});
 }
 
+/** @param {string} id */
+function sendStop(id) {
+  return request('POST', `devices/${id}/commands`, { command: 'stop' });
+}
+
 /**
  * Sends something that needs the lease, and takes that first if need be.
  * @param {string} method
@@ -89,7 +94,14 @@ export async function underLease(method, path, body) {
   if (stops !== stopsBefore) {
     throw new Refusal({ status: 409, detail: 'STOP was pressed, so the command was dropped.' });
   }
-  return request(method, `devices/${page.device}/${path}`, body);
+  try {
+    return await request(method, `devices/${page.device}/${path}`, body);
+  } finally {
+    // The STOP went by another connection, and may have arrived first.
+    if (stops !== stopsBefore) {
+      await sendStop(page.device);
+    }
+  }
 }
 
 /**
@@ -101,23 +113,32 @@ export function command(name, value) {
 }
 
 /**
- * Stops this page's device, and any other that this login runs. A page that is not about one motor,
- * because its device is none or it has data-stops-all, stops every device that anyone runs.
+ * This page's device, and any other that this login runs. On a page that is not about one motor
+ * that it can command, every device that anyone runs or, for all that the page knows, may run.
  */
-export function stop() {
-  const devices = currentState()?.devices ?? {};
-  const stopsAll = !devices[page.device]?.direction || all('[data-stops-all]').length > 0;
-  const others = Object.values(devices).filter(
-    (device) => holds(device) || (stopsAll && device.control.holder),
-  );
-  const ids = new Set([page.device, ...others.map(({ id }) => id)]);
+function devicesToStop() {
+  const devices = lastState()?.devices;
 
+  if (!devices) {
+    return page.controlled;
+  }
+
+  const stopsAll =
+    !mayControl || !devices[page.device]?.direction || all('[data-stops-all]').length > 0;
+
+  return page.controlled.filter((id) => {
+    const device = devices[id];
+
+    return (
+      id === page.device ||
+      (device && (holds(device) || (stopsAll && (isLost() || device.control.holder))))
+    );
+  });
+}
+
+export function stop() {
   stops++;
-  return attempt(() =>
-    Promise.all(
-      [...ids].map((id) => request('POST', `devices/${id}/commands`, { command: 'stop' })),
-    ),
-  );
+  return attempt(() => Promise.all(devicesToStop().map(sendStop)));
 }
 
 /**

@@ -50,6 +50,11 @@ export function currentState() {
   return isLost() ? null : latest;
 }
 
+/** The state, however old. */
+export function lastState() {
+  return latest;
+}
+
 function publish() {
   const lost = isLost();
   const waiting = 'No connection to the station. The values below are old. Reconnecting…';

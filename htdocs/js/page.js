@@ -7,6 +7,8 @@ export const page = {
   login: Number(data.login),
   role: data.role ?? 'anonymous',
   device: data.device ?? '',
+  /** The devices that are not only monitored. */
+  controlled: (data.controlled ?? '').split(' ').filter(Boolean),
   link: data.link ?? '',
 };
 

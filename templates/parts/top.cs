@@ -14,6 +14,7 @@
 <?cs if:state.time ?><?cs call:script("shell") ?><?cs /if ?>
 </head>
 <body data-base="<?cs var:page.base ?>/" data-login="<?cs var:session.login ?>" data-role="<?cs var:session.role ?>"
+  data-controlled="<?cs each:unit = station.devices ?><?cs if:unit.mode == "control" ?><?cs var:unit.id ?> <?cs /if ?><?cs /each ?>"
   data-device="<?cs var:device.id ?>" data-link="<?cs var:device.link ?>" data-last-message="<?cs var:state.station.last_message ?>">
 <a class="skip" href="#main">Skip to the content</a>
 
@@ -26,10 +27,12 @@
     <span class="pill-text" data-text="now.headline"><?cs var:now.headline ?></span>
   </p>
   <?cs /if ?>
-  <?cs if:device.id && can.device.command && device.mode == "control" ?>
+  <?cs if:device.mode == "control" ?><?cs set:stop_target = device.id ?><?cs /if ?>
+  <?cs each:unit = station.devices ?><?cs if:!?stop_target && unit.mode == "control" ?><?cs set:stop_target = unit.id ?><?cs /if ?><?cs /each ?>
+  <?cs if:?stop_target && can.device.command ?>
   <form id="stop-form" method="post" action="<?cs var:page.base ?>/<?cs call:keep_device() ?>">
-    <?cs call:form("device.command") ?><?cs call:hidden("device", device.id) ?><?cs call:hidden("command", "stop") ?>
-    <button class="stop" title="Stop <?cs var:device.label ?> by its ramp">STOP</button>
+    <?cs call:form("device.command") ?><?cs call:hidden("device", stop_target) ?><?cs call:hidden("command", "stop") ?>
+    <button class="stop" title="Stop <?cs if:device.mode == "control" && now.direction && page.name != "overview" ?><?cs var:device.label ?><?cs else ?>every motor that someone controls<?cs /if ?>">STOP</button>
   </form>
   <?cs /if ?>
 </header>

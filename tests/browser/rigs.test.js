@@ -161,3 +161,65 @@ withStation('a station with 31 drives', CROWD, (station) => {
     await assertUsable(page);
   });
 });
+
+const FIRST_MONITORED = {
+  ...RIGS,
+  config: (stand, sim) => RIGS.config(stand.replace('[device drive]', '$&\nmode = monitor'), sim),
+};
+
+/** Lets a test cut the page off from the live state, from the start or later. */
+function deafenable() {
+  const { set } = Object.getOwnPropertyDescriptor(MessagePort.prototype, 'onmessage');
+
+  window.deaf = location.hash === '#deaf';
+  Object.defineProperty(MessagePort.prototype, 'onmessage', {
+    set(listener) {
+      set.call(this, (event) => window.deaf || listener(event));
+    },
+  });
+}
+
+withStation('STOP on a station whose first device is monitored', FIRST_MONITORED, (station) => {
+  const visit = useBrowser(station);
+
+  async function assertStopsTheMotor(page) {
+    const motor = await at(station.admin, 'motor');
+    const asked = [];
+
+    await motor.hold();
+    await motor.must('start');
+    page.on('request', (request) => asked.push(request.url()));
+    await press(page, 'STOP');
+    await motor.until('the stop', ({ demand }) => !demand.on);
+    assert.ok(!asked.some((url) => url.endsWith('drive/commands')));
+    await motor.release();
+  }
+
+  test('works with a state that has grown old', async () => {
+    const page = await visit('guest', { script: deafenable });
+
+    await page.goto(`${station.url}overview`);
+    await page.evaluate(`import('${station.url}static/js/live.js').then(
+      ({ onState }) => new Promise((resolve) => onState(() => resolve(window.deaf = true))))`);
+    await shows(page, '#lost', /No connection/);
+    await assertStopsTheMotor(page);
+  });
+
+  test('works before any state has come', async () => {
+    const page = await visit('guest', { script: deafenable });
+
+    await page.goto(`${station.url}messages#deaf`);
+    await assertStopsTheMotor(page);
+  });
+
+  test('works with scripts off, and says what it stops', async () => {
+    const page = await visit('guest', { javaScriptEnabled: false });
+    const title = () => page.locator('#stop-form button').getAttribute('title');
+
+    await assertStopsTheMotor(page);
+    await page.goto(`${station.url}?device=supply`);
+    assert.match(await title(), /every motor/);
+    await page.goto(`${station.url}?device=motor`);
+    assert.match(await title(), /DC motor/);
+  });
+});

@@ -102,6 +102,27 @@ withStation('a motor run from a tab', {}, (station) => {
     await assertStopsWithin(1);
   });
 
+  test('does not run on when START is overtaken by STOP', async () => {
+    const page = await visit('guest');
+    const isStart = (request) => request.postDataJSON()?.command === 'start';
+    let delayed;
+
+    await page.route('**/commands', (route) =>
+      isStart(route.request()) ? (delayed = route) : route.continue(),
+    );
+    await press(page, 'START');
+    await until('the start to be on its way', () => delayed);
+    await Promise.all([page.waitForResponse('**/commands'), press(page, 'STOP')]);
+
+    const [start] = await Promise.all([
+      page.waitForResponse((response) => isStart(response.request())),
+      delayed.continue(),
+    ]);
+
+    assert.ok(start.ok());
+    await station.admin.until('the stop', ({ demand, control }) => control.holder && !demand.on);
+  });
+
   test('runs on by polling while the live program is dead', async () => {
     const page = await running();
 
