@@ -68,6 +68,20 @@ static bool start(Device *device, const CommandInput *input, Error *error)
     return true;
 }
 
+/* The widest pulse at whose end the profile's motor is still within the speed limit. For a short
+ * period that is the limit's share of it. In a long one, the motor runs up within each pulse. */
+static int widest_allowed(const DcMotor *motor)
+{
+    double share = motor->settings.max_rpm / motor->governor.full_rpm;
+    double unit_s = motor->demand.period_in_ms ? 1e-3 : 1e-6;
+    double time_constant = motor->governor.time_constant_s / unit_s;
+
+    if (share >= 1) {
+        return UINT16_MAX;
+    }
+    return (int)(-time_constant * log1p(share * expm1(-motor->demand.period / time_constant)));
+}
+
 /* Its variant says whether the speed is to be governed, or only estimated from the profile. */
 static bool set_speed(Device *device, const CommandInput *input, Error *error)
 {
@@ -86,8 +100,9 @@ static bool set_speed(Device *device, const CommandInput *input, Error *error)
     demand->governed = input->variant;
     demand->setpoint_rpm = input->number;
     if (!demand->governed) {
-        demand->width =
-            (int)ceil(fmin(input->number / motor->governor.full_rpm, 1) * demand->period);
+        double duty = fmin(input->number / motor->governor.full_rpm, 1);
+
+        demand->width = (int)fmin(ceil(duty * demand->period), widest_allowed(motor));
     }
     return true;
 }
@@ -107,6 +122,11 @@ static bool set_width(Device *device, const CommandInput *input, Error *error)
 
     if (!check_word("width", input->number, 0, error)) {
         return false;
+    }
+    if (input->number > widest_allowed(motor)) {
+        return FAIL(error, ERROR_BAD_INPUT,
+                    "With this period the width may be at most %d, for the speed limit of %g rpm.",
+                    widest_allowed(motor), motor->settings.max_rpm);
     }
     motor->demand.governed = false;
     motor->demand.width = (int)input->number;

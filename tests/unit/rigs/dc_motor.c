@@ -109,7 +109,9 @@ TEST(no_mix_of_commands_and_losses_reverses_the_bridge_above_the_allowed_speed)
         {"stop"},
         {"setpoint", "6000"},
         {"setpoint", "40"},
-        {"width", "65535"},
+        {"width", "900"},
+        {"width", "450"},
+        {"width", "280"},
         {"width", "30"},
         {"open_loop", "3000"},
         {"acknowledge"},
@@ -220,7 +222,24 @@ TEST(the_limits_hold_for_a_raw_width_too)
     assert_int_equal(rig_command(&bench, "period_us", "49"), ERROR_BAD_INPUT);
     assert_int_equal(rig_command(&bench, "period_ms", "1"), ERROR_BAD_INPUT);
     assert_int_equal(rig_command(&bench, "width", "65536"), ERROR_BAD_INPUT);
-    rig_command(&bench, "width", "2000");
+    assert_int_equal(rig_command(&bench, "width", "65535"), ERROR_BAD_INPUT);
+    assert_int_equal(rig_command(&bench, "width", "462"), ERROR_BAD_INPUT);
+    assert_int_equal(rig_command(&bench, "width", "461"), ERROR_NONE);
+
+    /* From rest, 3000 of 6500 rpm are reached after 400 ms * ln(6500 / 3500). */
+    rig_command(&bench, "period_ms", "60000");
+    assert_int_equal(rig_command(&bench, "width", "248"), ERROR_BAD_INPUT);
+    assert_int_equal(rig_command(&bench, "width", "247"), ERROR_NONE);
+    rig_close(&bench);
+}
+
+TEST(a_motor_that_is_faster_than_its_profile_trips)
+{
+    RigBench bench;
+
+    rig_open(&bench, &dc_motor_kind, "max_speed = 3000");
+    ((DcMotor *)bench.device->self)->governor.full_rpm = 3000;
+    assert_int_equal(rig_command(&bench, "width", "2000"), ERROR_NONE);
     rig_command(&bench, "start", NULL);
     assert_int_equal(rig_command(&bench, "period_us", "100"), ERROR_NOT_NOW);
     rig_run(&bench, 0.4);
@@ -254,6 +273,7 @@ int test_dc_motor(void)
         cmocka_unit_test(a_loose_encoder_trips_and_bars_a_reversal_while_the_motor_may_coast),
         cmocka_unit_test(an_encoder_that_stops_dead_does_not_let_a_reversal_through),
         cmocka_unit_test(the_limits_hold_for_a_raw_width_too),
+        cmocka_unit_test(a_motor_that_is_faster_than_its_profile_trips),
         cmocka_unit_test(a_monitored_rig_gets_nothing_but_nops),
     };
 
