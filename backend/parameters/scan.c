@@ -11,7 +11,16 @@ enum {
     WITHHELD_FOR_NONE = 3, /* parameters that exist undescribed, before any was described */
     MISSING_TEXTS_FOR_END = 4,
     UNANSWERED_FOR_FAILURE = 5,
+    ATTEMPTS = 2,
+    NAMED_LIMIT = 20,
 };
+
+/* The parameters that the drive neither gave nor refused. */
+typedef struct {
+    int count;
+    int in_a_row;
+    int numbers[NAMED_LIMIT];
+} Unanswered;
 
 static int pkw_words(const Talk *talk)
 {
@@ -55,7 +64,8 @@ static bool describe_by_elements(Talk *talk, int number, Description *descriptio
         }
         if (talk_ask(talk, (Pkw){TASK_READ_DESCRIPTION, number, (int)elements[i]}, &answer)) {
             description_take(description, elements[i], answer.data, answer.data_size);
-        } else if (i == 0 || talk->trouble == TROUBLE_FATAL) {
+        } else if (i == 0 || talk->trouble == TROUBLE_FATAL ||
+                   (elements[i] == ELEMENT_LENGTH && talk->trouble == TROUBLE_UNANSWERED)) {
             return false;
         }
     }
@@ -174,14 +184,12 @@ static bool examine(Talk *talk, Parameter *parameter)
 }
 
 /* Takes over `parameter`. One that the drive has but will not read stays, without a value. */
-static bool file_away(Talk *talk, Parameter parameter, bool was_read, bool is_known,
-                      int *unanswered)
+static void file_away(Talk *talk, Parameter parameter, bool was_read, bool is_known)
 {
     bool is_absent = !was_read && talk_was_refused(talk, REFUSAL_NO_PARAMETER);
     bool exists = was_read || (talk->trouble == TROUBLE_REFUSED && !is_absent &&
                                (is_known || parameter.info.described));
 
-    *unanswered = !was_read && talk->trouble == TROUBLE_UNANSWERED ? *unanswered + 1 : 0;
     if (is_absent) {
         catalog_remove(talk->catalog, parameter.info.number);
     }
@@ -190,23 +198,90 @@ static bool file_away(Talk *talk, Parameter parameter, bool was_read, bool is_kn
     } else {
         parameter_free(&parameter);
     }
+}
+
+/* Asks for one parameter and files it. `fresh` may be NULL. */
+typedef bool Attempt(Talk *talk, int number, ParameterSet *fresh);
+
+static bool discover(Talk *talk, int number, ParameterSet *fresh)
+{
+    bool is_known;
+    Parameter parameter = catalog_get(talk->catalog, number, &is_known);
+    bool was_read = examine(talk, &parameter);
+
+    (void)fresh;
+    file_away(talk, parameter, was_read, is_known);
+    return was_read;
+}
+
+static bool read_anew(Talk *talk, int number, ParameterSet *fresh)
+{
+    Parameter parameter = talk_look_up(talk, number);
+    bool was_read = talk_read_all(talk, &parameter);
+
+    if (was_read && fresh != NULL) {
+        set_put(fresh, parameter_copy(&parameter));
+    }
+    file_away(talk, parameter, was_read, true);
+    return was_read;
+}
+
+static bool check_all_answered(Talk *talk, const Unanswered *unanswered)
+{
+    Buffer names = {0};
+
+    if (unanswered->count == 0) {
+        return true;
+    }
+    for (int i = 0; i < unanswered->count && i < NAMED_LIMIT; i++) {
+        ParameterInfo info = parameter_unknown(unanswered->numbers[i]);
+        char label[LABEL_SIZE];
+
+        parameter_label(&talk->catalog->drive->profile, &info, NO_INDEX, label);
+        buffer_format(&names, "%s%s", i > 0 ? ", " : "", label);
+    }
+    talk->trouble = TROUBLE_UNANSWERED;
+    error_set(talk->error, ERROR_NOT_NOW, "The drive did not answer for %s%s. Try again.",
+              buffer_text(&names), unanswered->count > NAMED_LIMIT ? " and more" : "");
+    buffer_free(&names);
+    return false;
+}
+
+/* Returns false if it is no use to go on to the next parameter. */
+static bool persist(Talk *talk, Attempt *attempt, int number, ParameterSet *fresh,
+                    Unanswered *unanswered)
+{
+    for (int i = 0; i < ATTEMPTS; i++) {
+        if (attempt(talk, number, fresh) || talk->trouble == TROUBLE_REFUSED) {
+            unanswered->in_a_row = 0;
+            talk->progress->done++;
+            return true;
+        }
+        if (talk->trouble == TROUBLE_FATAL) {
+            return false;
+        }
+    }
+    if (unanswered->count < NAMED_LIMIT) {
+        unanswered->numbers[unanswered->count] = number;
+    }
+    unanswered->count++;
+    unanswered->in_a_row++;
     talk->progress->done++;
-    return was_read || (talk->trouble != TROUBLE_FATAL && *unanswered < UNANSWERED_FOR_FAILURE);
+    return unanswered->in_a_row < UNANSWERED_FOR_FAILURE || check_all_answered(talk, unanswered);
 }
 
 bool talk_scan(Talk *talk, int from, int to)
 {
-    int unanswered = 0;
+    Unanswered unanswered = {0};
 
     progress_begin(talk->progress, "Scanning", to - from + 1);
     for (int number = from; number <= to; number++) {
-        bool is_known;
-        Parameter parameter = catalog_get(talk->catalog, number, &is_known);
-        bool was_read = examine(talk, &parameter);
-
-        if (!file_away(talk, parameter, was_read, is_known, &unanswered)) {
+        if (!persist(talk, discover, number, NULL, &unanswered)) {
             return false;
         }
+    }
+    if (!check_all_answered(talk, &unanswered)) {
+        return false;
     }
     if (from == 0 && to >= talk->catalog->drive->profile.last_parameter) {
         catalog_set_complete(talk->catalog);
@@ -218,21 +293,14 @@ bool talk_read_known(Talk *talk, const ParameterSet *only, ParameterSet *fresh)
 {
     ParameterSet all = only == NULL ? catalog_copy(talk->catalog) : (ParameterSet){0};
     const ParameterSet *wanted = only != NULL ? only : &all;
-    int unanswered = 0;
+    Unanswered unanswered = {0};
     bool ok = true;
 
     progress_begin(talk->progress, "Reading", (int)wanted->count);
     for (size_t i = 0; ok && i < wanted->count; i++) {
-        Parameter parameter = talk_look_up(talk, wanted->items[i].info.number);
-        bool was_read = talk_read_all(talk, &parameter);
-
-        if (was_read && fresh != NULL) {
-            set_put(fresh, parameter_copy(&parameter));
-        }
-        /* A backup with a hole in it must not pass for whole. */
-        ok = file_away(talk, parameter, was_read, true, &unanswered) &&
-             (unanswered == 0 || fresh == NULL);
+        ok = persist(talk, read_anew, wanted->items[i].info.number, fresh, &unanswered);
     }
     set_free(&all);
-    return ok;
+    /* A backup with a hole in it must not pass for whole. */
+    return ok && (fresh == NULL || check_all_answered(talk, &unanswered));
 }

@@ -108,6 +108,13 @@ int talk_first_index(Talk *talk, int number)
     return talk->first_index == 1;
 }
 
+/* False if the drive did not answer, since a guess would shift or lose the array's elements. */
+static bool settle_first_index(Talk *talk, ParameterInfo *info)
+{
+    info->first_index = talk_first_index(talk, info->number);
+    return talk->first_index != FIRST_INDEX_UNKNOWN || talk->trouble == TROUBLE_REFUSED;
+}
+
 static bool read_as_given(Talk *talk, Parameter *parameter, int index)
 {
     Pkw task = {index == NO_INDEX ? TASK_READ : TASK_READ_ELEMENT, parameter->info.number,
@@ -137,8 +144,7 @@ bool talk_read_value(Talk *talk, Parameter *parameter, int index)
         return true;
     }
     if (index == NO_INDEX && talk_was_refused(talk, REFUSAL_IS_AN_ARRAY)) {
-        info->first_index = talk_first_index(talk, info->number);
-        return read_as_given(talk, parameter, info->first_index);
+        return settle_first_index(talk, info) && read_as_given(talk, parameter, info->first_index);
     }
     if (index == 0 && talk_was_refused(talk, REFUSAL_NOT_AN_ARRAY)) {
         info->length = 0;
@@ -147,29 +153,31 @@ bool talk_read_value(Talk *talk, Parameter *parameter, int index)
     return false;
 }
 
-/* Returns false only if nothing more can be asked. */
+/* False if the drive neither answered nor refused. */
 static bool probe_length(Talk *talk, Parameter *parameter)
 {
     ParameterInfo *info = &parameter->info;
     Pkw answer;
 
-    info->probed = true;
     if (talk->first_index == NO_ARRAYS) {
         return true;
     }
     if (talk_ask(talk, (Pkw){TASK_COUNT_ELEMENTS, info->number}, &answer)) {
-        if (answer.value > 1) {
-            info->length = (int)fmin(answer.value, INDEX_LIMIT);
-            info->first_index = talk_first_index(talk, info->number);
-            parameter->element_count = 0;
+        if (answer.value <= 1) {
+            return true;
         }
-        return true;
+        info->length = (int)fmin(answer.value, INDEX_LIMIT);
+        parameter->element_count = 0;
+        return settle_first_index(talk, info);
+    }
+    if (talk->trouble != TROUBLE_REFUSED) {
+        return false;
     }
     /* A known array that will not be counted is read until an index is refused. */
     if (info->length > 0) {
         info->length = INDEX_LIMIT;
     }
-    return talk->trouble != TROUBLE_FATAL;
+    return true;
 }
 
 bool talk_read_all(Talk *talk, Parameter *parameter)
@@ -177,8 +185,8 @@ bool talk_read_all(Talk *talk, Parameter *parameter)
     ParameterInfo *info = &parameter->info;
 
     parameter->element_count = 0;
-    if (info->described && info->length > 0) {
-        info->first_index = talk_first_index(talk, info->number);
+    if (info->described && info->length > 0 && !settle_first_index(talk, info)) {
+        return false;
     }
     if ((!info->probed || info->length == 0) && !talk_read_value(talk, parameter, NO_INDEX)) {
         return false;
@@ -186,6 +194,7 @@ bool talk_read_all(Talk *talk, Parameter *parameter)
     if (!info->probed && !probe_length(talk, parameter)) {
         return false;
     }
+    info->probed = true;
     for (int i = 0; i < info->length; i++) {
         if (read_as_given(talk, parameter, info->first_index + i)) {
             continue;

@@ -46,7 +46,7 @@ bool talk_write_value(Talk *talk, Parameter *parameter, int index, uint32_t raw,
 /* The catalog's entry, after asking the drive to describe a parameter that it has not yet. */
 Parameter talk_look_up(Talk *talk, int number);
 
-/* Tries every number of a range. */
+/* Tries every number of a range. Fails, naming them, if some stay unanswered. */
 bool talk_scan(Talk *talk, int from, int to);
 
 /* Reads all values of the catalog's parameters, or of those in `only`. `fresh` gets the ones that

@@ -2,5 +2,5 @@
 
 int test_workbench(void)
 {
-    return test_channel() + test_families() + test_parameter() + test_snapshot();
+    return test_channel() + test_families() + test_parameter() + test_scan() + test_snapshot();
 }
