@@ -11,7 +11,8 @@
 
 /* Each waiting call holds a thread in Apache and in a FastCGI program, which a STOP may need. */
 enum {
-    READS_WAITING_LIMIT = 48
+    READS_WAITING_LIMIT = 48,
+    ANONYMOUS_READS_WAITING_LIMIT = 12,
 };
 
 Call *call_create(Peer *peer, json_t *request)
@@ -261,11 +262,23 @@ static Worker *worker_for(const Call *call)
     return call->lane == LANE_HASHER ? &server->hasher : &server->computer;
 }
 
+/* Visitors get a small share of the store, which logins need. What they read there often goes on
+ * to the computing lane, so that queue counts too. */
+static bool is_crowded(const Call *call)
+{
+    const Server *server = call->server;
+
+    if (call->lane == LANE_STORE && call->caller.role == ROLE_ANONYMOUS) {
+        return server->store.worker.load + server->computer.load >= ANONYMOUS_READS_WAITING_LIMIT;
+    }
+    return call->lane != LANE_ALONE && worker_for(call)->load >= READS_WAITING_LIMIT;
+}
+
 /* Only a call that changes nothing, and has not begun its slow work, can simply be dropped. */
 static bool is_one_too_many(const Call *call)
 {
     return call->job.work == NULL && !call->replied && !(call->operation->traits & CHANGES) &&
-           call->lane != LANE_ALONE && worker_for(call)->load >= READS_WAITING_LIMIT;
+           is_crowded(call);
 }
 
 static void proceed(void *context)

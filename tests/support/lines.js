@@ -24,6 +24,9 @@ export async function openBackend(path) {
     call(op, args, more = {}) {
       const id = ++lastId;
 
+      // Calls that are made together arrive together.
+      socket.cork();
+      process.nextTick(() => socket.uncork());
       socket.write(`${JSON.stringify({ v: 1, id, op, args, ...more })}\n`);
       return new Promise((resolve) => waiting.set(id, resolve));
     },

@@ -154,3 +154,18 @@ withStation('the server page', { config }, (station) => {
     assert.doesNotMatch(text, /(^|[,;])"?[=+@]/m);
   });
 });
+
+withStation('a rush on the store', {}, (station) => {
+  test('visitors get a small share of it, and users are still served', async () => {
+    const backend = await openBackend(station.socket);
+    const rush = (more) => Array.from({ length: 30 }, () => backend.call('run.list', {}, more));
+    const served = async (calls) => (await Promise.all(calls)).filter(({ result }) => result);
+    const [visitors, users] = [rush(), rush({ token: station.admin.options.token })];
+
+    assert.ok((await served(visitors)).length <= 12);
+    assert.equal((await visitors.at(-1)).error.status, 503);
+    assert.equal((await served(users)).length, 30);
+    assert.ok((await backend.call('run.list', {})).result);
+    backend.close();
+  });
+});

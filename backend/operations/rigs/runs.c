@@ -25,29 +25,42 @@ bool runs_list(Call *call)
     return call_continue(call, LANE_STORE, read_list);
 }
 
+/* The cast leaves the long members as text, since logins wait for the store's lane too. */
 static bool read_run(Call *call)
 {
     return call_reply(call, database_row(call_database(call),
-                                         "SELECT " SUMMARY ", plan, columns FROM runs"
+                                         "SELECT " SUMMARY ", CAST(plan AS TEXT) AS plan,"
+                                         " CAST(columns AS TEXT) AS columns FROM runs"
                                          " WHERE id = :id",
                                          json_incref(call->args), NO_SUCH_RUN, &call->error));
 }
 
+static void parse_member(json_t *run, const char *key)
+{
+    json_t *parsed = json_loads(json_text_at(run, key), 0, NULL);
+
+    json_object_set_new(run, key, parsed != NULL ? parsed : json_null());
+}
+
 /* As a finished document, since the main loop would take too long over so many numbers. */
-static bool read_document(Call *call)
+static bool write_document(Call *call)
 {
     Buffer document = {0};
 
-    if (!read_run(call)) {
-        return false;
-    }
+    parse_member(call->result, "plan");
+    parse_member(call->result, "columns");
     json_write(&document, call->result);
     return call_reply_file(call, "", "application/json", &document);
 }
 
+static bool read_for_document(Call *call)
+{
+    return read_run(call) && call_continue(call, LANE_COMPUTE, write_document);
+}
+
 bool runs_get(Call *call)
 {
-    return call_continue(call, LANE_STORE, read_document);
+    return call_continue(call, LANE_STORE, read_for_document);
 }
 
 static double number_or_nan(const json_t *value)
@@ -129,6 +142,8 @@ static bool write_sheet(Call *call, const json_t *run, const json_t *stored)
 
 static bool write_export(Call *call)
 {
+    parse_member(call->result, "columns");
+
     json_t *run = json_incref(call->result);
     bool wants_table = json_flag_at(call->args, "table");
     json_t *columns = wants_table ? table_as_columns(json_object_get(run, "results"))
