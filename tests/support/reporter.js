@@ -1,4 +1,4 @@
-// One TAP line for each test, with the cause under a failure.
+// One TAP line for each test, with the cause under a failure. A skipped test is not `ok`.
 import { basename } from 'node:path';
 
 export default async function* report(events) {
@@ -6,7 +6,11 @@ export default async function* report(events) {
     const isTest = data.details?.type !== 'suite';
     const name = `${basename(data.file ?? '', '.test.js')}: ${data.name}`;
 
-    if (type === 'test:pass' && isTest) {
+    if (type === 'test:pass' && (data.skip || data.todo)) {
+      const reason = data.skip || data.todo;
+
+      yield `skipped - ${name}${reason === true ? '' : ` (${reason})`}\n`;
+    } else if (type === 'test:pass' && isTest) {
       yield `ok - ${name} (${(data.details.duration_ms / 1000).toFixed(1)} s)\n`;
     } else if (type === 'test:fail' && data.details.error.failureType !== 'subtestsFailed') {
       const cause = data.details.error.cause ?? data.details.error;
