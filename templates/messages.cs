@@ -18,7 +18,7 @@
     <?cs each:message = inbox.messages ?>
     <li>
       <p class="muted"><strong><?cs var:message.sender ?></strong> to <?cs var:message.recipient ?> · <?cs call:time(message.time) ?>
-        <?cs if:can.message.announce && message.sender_login != session.login ?> · <a href="messages?to=<?cs var:message.sender_login ?>">Reply</a><?cs /if ?></p>
+        <?cs if:can.message.announce && string.slice(message.sender_login, 0, 1) != "-" && message.sender_login != session.login ?> · <a href="messages?to=<?cs var:message.sender_login ?>">Reply</a><?cs /if ?></p>
       <p><?cs var:message.text ?></p>
     </li>
     <?cs /each ?>

@@ -49,6 +49,18 @@ withStation('the pages of rules, alarms and trends', {}, (station) => {
     await page.locator('#alarm-banner').waitFor({ state: 'hidden' });
   });
 
+  test("a rule's notice offers no reply, as a user's message does", async () => {
+    const page = await visit('admin');
+    const replies = (text) =>
+      page.locator('.messages li', { hasText: text }).first().getByRole('link', { name: 'Reply' });
+
+    await (await station.login('guest')).do('POST', 'messages', { text: 'Is it open?' });
+    await page.goto(`${station.url}messages`);
+    await shows(page, '#inbox', /Rule <b>Door/);
+    assert.equal(await replies('Is it open?').count(), 1);
+    assert.equal(await replies('Rule <b>Door').count(), 0);
+  });
+
   test('limits are set in the browser, and the filled pages pass axe at 360 px', async () => {
     const page = await visit('admin', { viewport: { width: 360, height: 740 } });
 
