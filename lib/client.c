@@ -92,14 +92,13 @@ static bool connect_if_needed(Client *client, Error *error)
     return true;
 }
 
-static json_t *lose_connection(Client *client, Error *error)
+static bool lose_connection(Client *client, Error *error)
 {
     client_close(client);
-    error_set(error, ERROR_UNAVAILABLE, "The station's backend stopped answering.");
-    return NULL;
+    return FAIL(error, ERROR_UNAVAILABLE, "The station's backend stopped answering.");
 }
 
-json_t *client_receive(Client *client, Error *error)
+static bool receive_line(Client *client, Buffer *line, Error *error)
 {
     Buffer *input = &client->input;
     const char *end = memchr(buffer_text(input), '\n', input->size);
@@ -119,12 +118,28 @@ json_t *client_receive(Client *client, Error *error)
     }
 
     size_t length = (size_t)(end - input->data);
-    json_t *message = json_loadb(input->data, length, 0, NULL);
+    buffer_add(line, input->data, length);
     buffer_drop(input, length + 1);
     if (input->size == 0) {
         buffer_free(input);
     }
-    return message != NULL ? message : lose_connection(client, error);
+    return true;
+}
+
+json_t *client_receive(Client *client, Error *error)
+{
+    Buffer line = {0};
+
+    if (!receive_line(client, &line, error)) {
+        return NULL;
+    }
+
+    json_t *message = json_loadb(buffer_text(&line), line.size, 0, NULL);
+    if (message == NULL) {
+        lose_connection(client, error);
+    }
+    buffer_free(&line);
+    return message;
 }
 
 static bool send_request(Client *client, const json_t *request, Error *error)
@@ -143,6 +158,14 @@ static bool send_request(Client *client, const json_t *request, Error *error)
     }
     buffer_free(&line);
     return sent;
+}
+
+bool client_call_for_line(Client *client, json_t *request, Buffer *line, Error *error)
+{
+    bool ok = send_request(client, request, error) && receive_line(client, line, error);
+
+    json_decref(request);
+    return ok;
 }
 
 json_t *client_call(Client *client, json_t *request, json_t **details, Error *error)

@@ -12,5 +12,8 @@ enum {
 
 #define DEFAULT_SOCKET_PATH "/run/drivelab/drivelabd.sock"
 
+/* The result of a request without an id is always this, the result, and "}". */
+#define RESULT_PREFIX "{\"v\":1,\"result\":"
+
 /* A state event is always this, the state, and "}". It can be passed on without parsing. */
 #define STATE_EVENT_PREFIX "{\"event\":\"state\",\"data\":"

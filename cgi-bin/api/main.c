@@ -64,17 +64,35 @@ static json_t *translate(const Route *route, Request *request, json_t *parts, Er
     return request_for_backend(request, route->operation, arguments, fields);
 }
 
-static bool relay(const Route *route, Client *backend, Request *request, json_t *parts,
-                  Response *response, json_t **details, Error *error)
+/* Most results need no look inside, and parsing them would double this program's work. */
+static bool pass_on_unparsed(const Buffer *line, Response *response)
 {
-    json_t *message = translate(route, request, parts, error);
-    json_t *result = message != NULL ? backend_call(backend, message, details, error) : NULL;
+    size_t prefix = strlen(RESULT_PREFIX);
+
+    if (!text_starts_with(buffer_text(line), RESULT_PREFIX) ||
+        strstr(line->data, "\"file\":") != NULL) {
+        return false;
+    }
+    response_header(response, "Content-Type", "application/json");
+    buffer_add(&response->body, line->data + prefix, line->size - prefix - 1);
+    buffer_add_text(&response->body, "\n");
+    return true;
+}
+
+static bool pass_on_parsed(const Buffer *line, Client *backend, Request *request,
+                           Response *response, json_t **details, Error *error)
+{
+    json_t *reply = json_loadb(buffer_text(line), line->size, 0, NULL);
+
+    error_set(error, ERROR_UNAVAILABLE, BACKEND_DOWN);
+
+    json_t *result = client_result(reply, details, error);
     const json_t *file = json_object_get(result, "file");
 
+    json_decref(reply);
     if (result == NULL) {
         return false;
     }
-    response->status = route->status;
     if (json_object_get(file, "ticket") != NULL) {
         download_send(backend, request, file, response);
     } else if (file != NULL) {
@@ -84,6 +102,26 @@ static bool relay(const Route *route, Client *backend, Request *request, json_t 
     }
     json_decref(result);
     return true;
+}
+
+static bool relay(const Route *route, Client *backend, Request *request, json_t *parts,
+                  Response *response, json_t **details, Error *error)
+{
+    json_t *message = translate(route, request, parts, error);
+    Buffer line = {0};
+
+    if (message == NULL) {
+        return false;
+    }
+    if (!client_call_for_line(backend, message, &line, error)) {
+        return FAIL(error, ERROR_UNAVAILABLE, BACKEND_DOWN);
+    }
+    response->status = route->status;
+
+    bool ok = pass_on_unparsed(&line, response) ||
+              pass_on_parsed(&line, backend, request, response, details, error);
+    buffer_free(&line);
+    return ok;
 }
 
 static void handle(void *samples, Client *backend, Request *request, Response *response)
