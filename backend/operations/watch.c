@@ -1,9 +1,9 @@
 /* What anyone who may watch can ask. None of it causes traffic to a device. */
 #include "backend/operations/handlers.h"
 
-/* Visitors cannot take the last twelfth of the streams from users who have logged in. */
 enum {
-    RESERVED_SHARE = 12
+    RESERVED_SHARE = 12,       /* the last twelfth of the streams is for users who have logged in */
+    VISITORS_AT_ADDRESS = 100, /* a lecture hall behind one router, but not all Apache's threads */
 };
 
 bool watch_station(Call *call)
@@ -54,6 +54,11 @@ bool watch_open_stream(Call *call)
     size_t limit = (size_t)server->access.settings.max_viewers;
 
     if (call->caller.login == 0) {
+        if (viewers_anonymous_at(&server->viewers, call->caller.address) >= VISITORS_AT_ADDRESS) {
+            return CALL_FAIL(call, ERROR_UNAVAILABLE,
+                             "This address has %d live streams. Poll /api/v1/state instead.",
+                             VISITORS_AT_ADDRESS);
+        }
         limit -= limit / RESERVED_SHARE;
     }
     if (server->viewers.count >= limit) {

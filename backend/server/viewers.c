@@ -52,6 +52,17 @@ Viewer *viewers_find(Viewers *viewers, int64_t id)
     return viewer;
 }
 
+size_t viewers_anonymous_at(const Viewers *viewers, const char *address)
+{
+    const Viewer *viewer;
+    size_t count = 0;
+
+    TAILQ_FOREACH (viewer, &viewers->all, entry) {
+        count += viewer->login == 0 && text_equal(viewer->address, address);
+    }
+    return count;
+}
+
 void viewers_remove(Viewers *viewers, Viewer *viewer)
 {
     TAILQ_REMOVE(&viewers->all, viewer, entry);

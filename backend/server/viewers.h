@@ -30,6 +30,8 @@ void viewers_init(Viewers *viewers);
 Viewer *viewers_add(Viewers *viewers, Peer *peer, int64_t login, const char *address, double now_s);
 Viewer *viewers_find(Viewers *viewers, int64_t id);
 
+size_t viewers_anonymous_at(const Viewers *viewers, const char *address);
+
 /* For a stream that has gone by itself. */
 void viewers_remove(Viewers *viewers, Viewer *viewer);
 void viewers_forget_peer(Viewers *viewers, const Peer *peer);

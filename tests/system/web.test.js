@@ -212,6 +212,17 @@ withStation('the web side', { config, prepare: addTls }, (station) => {
     await station.visitor.get('state');
   });
 
+  test('visitors at one address get a hundred streams, and others still get theirs', async () => {
+    const crowd = await Promise.all(
+      Array.from({ length: 101 }, () => station.visitor.listen({ from: '127.0.9.1' })),
+    );
+    const other = await station.visitor.listen({ from: '127.0.9.2' });
+
+    [...crowd, other].forEach((stream) => stream.close());
+    assert.equal(crowd.filter(({ status }) => status === 200).length, 100);
+    assert.equal(other.status, 200);
+  });
+
   test('senders that stall do not keep a stop waiting', async () => {
     const guest = await station.login('guest');
     const stalled = Array.from({ length: 60 }, () => {
