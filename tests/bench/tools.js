@@ -78,3 +78,7 @@ export function megabytes(pids, field = 'Pss', file = 'smaps_rollup') {
 }
 
 export const descriptors = (pids) => sum(pids.map((pid) => readdirSync(`/proc/${pid}/fd`).length));
+
+/** The backend and the FastCGI programs. */
+export const programs = (station) =>
+  ['backend', 'pages', 'api', 'live'].map((name) => station.pid(name));

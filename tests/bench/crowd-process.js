@@ -1,0 +1,100 @@
+// Many viewers in a process of their own. Both products get the same bare reader, which only looks
+// for the time stamp in each message, so that it takes little of the processors.
+import { connect } from 'node:net';
+import { now, sleep } from '../support/basics.js';
+
+const { port, count, deaf = 0, protocol } = JSON.parse(process.argv[2]);
+const BEFORE_STAMP = Buffer.from('"unit":"Hz","time":');
+const buffer = Buffer.alloc(65536);
+const tally = { granted: 0, refused: 0, polls: 0, failedPolls: 0 };
+let arrivals = [];
+
+/** A text frame of a WebSocket, with a mask of zeros. */
+const frame = (text) => Buffer.from([0x81, 0x80 + text.length, 0, 0, 0, 0, ...Buffer.from(text)]);
+const get = (path, headers = '') => `GET ${path} HTTP/1.1\r\nHost: 127.0.0.1\r\n${headers}\r\n`;
+
+const OPENINGS = {
+  events: get('/api/v1/live'),
+  'socket.io': get(
+    '/dashboard/socket.io/?EIO=4&transport=websocket',
+    'Connection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13\r\n' +
+      `Sec-WebSocket-Key: ${Buffer.alloc(16).toString('base64')}\r\n`,
+  ),
+};
+
+function open(index, onBytes) {
+  return connect({
+    host: '127.0.0.1',
+    port,
+    localAddress: `127.1.${index >> 7}.${1 + (index & 127)}`,
+    onread: { buffer, callback: (size) => onBytes(buffer.subarray(0, size)) },
+  }).on('error', () => {});
+}
+
+const statusOf = (bytes) => Number(/^HTTP\/1.1 (\d+)/.exec(bytes.latin1Slice(0, 12))?.[1]);
+
+/** What a page does when it gets no stream. */
+async function poll(index) {
+  let answer;
+  const socket = open(index, (bytes) => statusOf(bytes) && answer(statusOf(bytes)));
+
+  socket.on('close', () => answer(0));
+  for (await sleep(index % 1000); !socket.destroyed; await sleep(1000)) {
+    socket.write(get('/api/v1/state'));
+    tally[(await new Promise((resolve) => (answer = resolve))) === 200 ? 'polls' : 'failedPolls']++;
+  }
+  return poll(index);
+}
+
+function view(index, onAnswer) {
+  let status;
+  let last;
+  const socket = open(index, (bytes) => {
+    const at = bytes.lastIndexOf(BEFORE_STAMP) + BEFORE_STAMP.length;
+    const stamp = at >= BEFORE_STAMP.length && bytes.indexOf(',', at) > 0;
+
+    if (!status) {
+      status = statusOf(bytes);
+      onAnswer(socket, status);
+    } else if (stamp) {
+      const value = Number(bytes.latin1Slice(at, bytes.indexOf(',', at)));
+
+      if (value !== last) {
+        arrivals?.push(value, now());
+      }
+      last = value;
+    } else if (protocol === 'socket.io' && bytes.includes('\x81\x012', 0, 'latin1')) {
+      socket.write(frame('3'));
+    }
+  });
+
+  socket.write(OPENINGS[protocol]);
+}
+
+function join(index) {
+  return new Promise((resolve) =>
+    view(index, (socket, status) => {
+      tally[status < 300 ? 'granted' : 'refused']++;
+      if (status >= 300) {
+        socket.destroy();
+        poll(index);
+      } else if (protocol === 'socket.io') {
+        socket.write(frame('40'));
+      } else if (index < deaf) {
+        socket.pause();
+      }
+      resolve();
+    }),
+  );
+}
+
+process.on('disconnect', () => process.exit());
+process.on('message', ({ record }) => {
+  process.send({ ...tally, arrivals });
+  arrivals = record ? [] : null;
+});
+for (let index = 0; index < count; index++) {
+  await join(index);
+}
+arrivals = null;
+process.send(tally);
