@@ -4,8 +4,8 @@
  * widths are roll-ups, which are kept up with every write. */
 #pragma once
 
-#include "backend/history/track.h"
 #include "backend/rules/expression.h"
+#include "backend/rules/track.h"
 #include "backend/store/database.h"
 
 enum {

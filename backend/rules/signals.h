@@ -2,8 +2,8 @@
  * Only the main loop uses it. */
 #pragma once
 
-#include "backend/history/track.h"
 #include "backend/rules/expression.h"
+#include "backend/rules/track.h"
 #include "lib/json.h"
 
 #include <sys/queue.h>

@@ -15,7 +15,7 @@ export class Refusal extends Error {
 /**
  * @param {string} method
  * @param {string} path below /api/v1/
- * @param {object} [body]
+ * @param {object} [body] sent as JSON, unless it is a file's bytes
  * @param {number} [timeoutMs]
  * @returns {Promise<any>}
  */
@@ -27,7 +27,7 @@ export async function request(method, path, body, timeoutMs = TIMEOUT_MS) {
     response = await fetch(`${page.base}api/v1/${path}`, {
       method,
       headers: body && { 'Content-Type': 'application/json' },
-      body: body && JSON.stringify(body),
+      body: body instanceof ArrayBuffer ? body : body && JSON.stringify(body),
       signal: AbortSignal.timeout(timeoutMs),
     });
     result = await response.json();

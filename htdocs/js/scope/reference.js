@@ -1,9 +1,10 @@
 // Choosing the reference trace: the capture on the screen, a saved one, or a CSV file.
 import { Refusal, attempt, request } from '../api.js';
-import { all, one, page, setText } from '../page.js';
+import { all, one, setText } from '../page.js';
 import { formatTime } from '../times.js';
 import { bench, on, showReference } from './bench.js';
 
+const UPLOAD_TIMEOUT_MS = 120000;
 const PIECE_BYTES = 512 * 1024;
 const FILE_LIMIT_MB = 96;
 
@@ -22,22 +23,9 @@ function showStatus() {
  * @param {Record<string, string>} query
  */
 async function sendPiece(piece, query) {
-  let response;
-  let reply;
+  const path = `references?${new URLSearchParams(query)}`;
 
-  try {
-    response = await fetch(`${page.base}api/v1/references?${new URLSearchParams(query)}`, {
-      method: 'POST',
-      body: await piece.arrayBuffer(),
-    });
-    reply = await response.json();
-  } catch {
-    throw new Refusal({ status: 0, detail: 'The file did not reach the station.' });
-  }
-  if (!response.ok) {
-    throw new Refusal(reply);
-  }
-  return reply;
+  return request('POST', path, await piece.arrayBuffer(), UPLOAD_TIMEOUT_MS);
 }
 
 /** @param {File} file */

@@ -1,4 +1,4 @@
-#include "backend/history/track.h"
+#include "backend/rules/track.h"
 
 #include <math.h>
 
