@@ -46,6 +46,14 @@ async function poll(index) {
   return poll(index);
 }
 
+function keepSocketIoOpen(socket, bytes) {
+  if (bytes.includes('"pingInterval"')) {
+    socket.write(frame('40'));
+  } else if (bytes.includes('\x81\x012', 0, 'latin1')) {
+    socket.write(frame('3'));
+  }
+}
+
 function view(index, onAnswer) {
   let status;
   let last;
@@ -63,8 +71,9 @@ function view(index, onAnswer) {
         arrivals?.push(value, now());
       }
       last = value;
-    } else if (protocol === 'socket.io' && bytes.includes('\x81\x012', 0, 'latin1')) {
-      socket.write(frame('3'));
+    }
+    if (protocol === 'socket.io') {
+      keepSocketIoOpen(socket, bytes);
     }
   });
 
@@ -78,8 +87,6 @@ function join(index) {
       if (status >= 300) {
         socket.destroy();
         poll(index);
-      } else if (protocol === 'socket.io') {
-        socket.write(frame('40'));
       } else if (index < deaf) {
         socket.pause();
       }

@@ -1,6 +1,7 @@
 // The same crowd on Node-RED with Dashboard 2, which is fetched from npm into build/.
-import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import assert from '../support/assert.js';
 import { freePort, launch, now, run, sleep, top, until } from '../support/basics.js';
@@ -11,21 +12,42 @@ import { VIEWERS, measureStation } from './viewers.bench.js';
 export const optIn = true;
 
 const PACKAGES = ['node-red@4', '@flowfuse/node-red-dashboard@1.31'];
+const PLACE = { z: 'tab', x: 0, y: 0 };
 const folder = join(top, 'build/node-red');
 
-/** Datagrams of JSON go to one widget, so that each becomes one message to each viewer. */
+/** Lines of JSON from `port` go to one widget, so that each becomes one message to each viewer. */
 const flow = (port) => [
   { id: 'tab', type: 'tab' },
   { id: 'base', type: 'ui-base', path: '/dashboard' },
   { id: 'theme', type: 'ui-theme', colors: {}, sizes: {} },
   { id: 'page', type: 'ui-page', name: 'Drive', ui: 'base', path: '/drive', theme: 'theme' },
   { id: 'group', type: 'ui-group', name: 'Meters', page: 'page' },
-  { id: 'in', z: 'tab', type: 'udp in', port, ipv: 'udp4', datatype: 'utf8', wires: [['json']] },
-  { id: 'json', z: 'tab', type: 'json', property: 'payload', wires: [['meters']] },
-  { id: 'meters', z: 'tab', type: 'ui-text', group: 'group', wires: [] },
+  {
+    ...PLACE,
+    id: 'in',
+    type: 'tcp in',
+    server: 'client',
+    host: '127.0.0.1',
+    port,
+    datamode: 'stream',
+    datatype: 'utf8',
+    newline: '\\n',
+    wires: [['parse']],
+  },
+  { ...PLACE, id: 'parse', type: 'json', property: 'payload', wires: [['meters']] },
+  { ...PLACE, id: 'meters', type: 'ui-text', group: 'group', wires: [] },
 ];
 
-async function startNodeRed(port) {
+/** The middleware lets viewers open a WebSocket at once, which a page does after a first poll. */
+const settings = (port) => `module.exports = {
+  uiHost: '127.0.0.1',
+  uiPort: ${port},
+  httpAdminRoot: false,
+  telemetry: { enabled: false },
+  dashboard: { ioMiddleware: (socket, next) => next() },
+};`;
+
+async function startNodeRed(port, sourcePort) {
   const program = join(folder, 'node_modules/node-red/red.js');
 
   if (!existsSync(program)) {
@@ -33,11 +55,8 @@ async function startNodeRed(port) {
 
     assert.equal(status, 0, output);
   }
-  writeFileSync(join(folder, 'flows.json'), JSON.stringify(flow(port)));
-  writeFileSync(
-    join(folder, 'settings.cjs'),
-    `module.exports = ${JSON.stringify({ uiHost: '127.0.0.1', uiPort: port, httpAdminRoot: false, telemetry: { enabled: false } })};`,
-  );
+  writeFileSync(join(folder, 'flows.json'), JSON.stringify(flow(sourcePort)));
+  writeFileSync(join(folder, 'settings.cjs'), settings(port));
 
   const child = launch('node', [program, '-u', folder, '-s', 'settings.cjs', 'flows.json'], {
     cwd: folder,
@@ -49,14 +68,20 @@ async function startNodeRed(port) {
 
 async function measureNodeRed(values, rateHz) {
   const port = await freePort();
-  const child = await startNodeRed(port);
-  const socket = createSocket('udp4');
+  const source = createServer({ noDelay: true }).listen(0, '127.0.0.1');
+
+  await once(source, 'listening');
+
+  const [[socket], child] = await Promise.all([
+    once(source, 'connection'),
+    startNodeRed(port, source.address().port),
+  ]);
   let sending = true;
   const sender = (async () => {
     for (let due = now(); sending; due += 1 / rateHz) {
       await sleep(Math.max(0, 1000 * (due - now())));
       values.frequency.time = now();
-      socket.send(JSON.stringify(values), port, '127.0.0.1');
+      socket.write(`${JSON.stringify(values)}\n`);
     }
   })();
 
@@ -68,7 +93,8 @@ async function measureNodeRed(values, rateHz) {
   } finally {
     sending = false;
     await sender;
-    socket.close();
+    socket.destroy();
+    source.close();
     await child.end();
   }
 }
@@ -87,6 +113,7 @@ export async function measure(report) {
 
   const theirs = await measureNodeRed(values, ours.rate);
 
+  assert.ok(theirs.rate > 0, 'Node-RED sent nothing');
   for (const [what, key, unit, target] of [
     ['messages to each viewer', 'rate', '/s', { atLeast: 0.98 }],
     ['processor', 'percent', '%', { atMost: 1 }],
