@@ -14,6 +14,9 @@
 #define WRITABLE_LETTERS "PHUL"
 #define READ_ONLY_LETTERS "rdnc"
 
+/* What lies below this rounds to a float. The largest is written 3.4028235e38, above FLT_MAX. */
+#define FLOAT_OVERFLOW 0x1.ffffffp127
+
 const char *const value_type_names[] = {
     "u8",   "u16",      "i16",       "u32",   "i32",   "float",
     "bits", "binector", "connector", "raw16", "raw32", NULL,
@@ -73,8 +76,11 @@ bool parameter_raw(const ParameterInfo *info, double value, uint32_t *raw, Error
     bool has_decimal_step = fabs(remainder(log10(info->factor), 1)) < 1e-9;
 
     if (info->type == TYPE_FLOAT) {
-        *raw = fabs(count) <= FLT_MAX ? pkw_from_float(count) : 0;
-        return fabs(count) <= FLT_MAX || FAIL(error, ERROR_BAD_INPUT, "%g is too large.", value);
+        if (!(fabs(count) < FLOAT_OVERFLOW)) {
+            return FAIL(error, ERROR_BAD_INPUT, "%g is too large.", value);
+        }
+        *raw = pkw_from_float(copysign(fmin(fabs(count), FLT_MAX), count));
+        return true;
     }
     if (!(round(count) >= least && round(count) < least + span)) {
         return FAIL(error, ERROR_BAD_INPUT, "%.10g does not fit; the type holds %.10g to %.10g.",
@@ -118,7 +124,8 @@ bool parameter_parse_value(const ParameterInfo *info, const char *text, uint32_t
     double value;
 
     if (parse_hex(info, text, &value)) {
-        return parameter_raw(info, value, raw, error);
+        /* Hexadecimal gives the bits themselves, whatever the factor. */
+        return parameter_raw(&(ParameterInfo){.type = info->type, .factor = 1}, value, raw, error);
     }
     if (!text_to_number(text, &value)) {
         return FAIL(error, ERROR_BAD_INPUT, "\"%.40s\" is not a number.", text);

@@ -100,6 +100,31 @@ TEST(values_that_could_go_wrong_are_refused)
     assert_false(parameter_parse_value(&binector, "15", &raw, &error));
 }
 
+TEST(the_largest_float_is_read_back_and_no_larger)
+{
+    ParameterInfo info = {.type = TYPE_FLOAT, .factor = 1};
+    char text[VALUE_TEXT_SIZE];
+    uint32_t raw;
+    Error error;
+
+    parameter_format_value(&info, 0x7F7FFFFF, text);
+    assert_true(parameter_parse_value(&info, text, &raw, &error) && raw == 0x7F7FFFFF);
+    assert_true(parameter_parse_value(&info, "-3.4028235e38", &raw, &error) && raw == 0xFF7FFFFF);
+    assert_false(parameter_parse_value(&info, "3.4028236e38", &raw, &error));
+}
+
+TEST(hexadecimal_is_not_scaled_by_a_factor)
+{
+    ParameterInfo info = {.type = TYPE_BITS, .factor = 0.01};
+    char text[VALUE_TEXT_SIZE];
+    uint32_t raw;
+    Error error;
+
+    parameter_format_value(&info, 0x64, text);
+    assert_string_equal(text, "0x0064");
+    assert_true(parameter_parse_value(&info, text, &raw, &error) && raw == 0x64);
+}
+
 int test_parameter(void)
 {
     const struct CMUnitTest tests[] = {
@@ -107,6 +132,8 @@ int test_parameter(void)
         cmocka_unit_test(numbers_are_read_however_they_are_written),
         cmocka_unit_test(every_raw_value_survives_being_written_out),
         cmocka_unit_test(values_that_could_go_wrong_are_refused),
+        cmocka_unit_test(the_largest_float_is_read_back_and_no_larger),
+        cmocka_unit_test(hexadecimal_is_not_scaled_by_a_factor),
     };
 
     return cmocka_run_group_tests_name("parameter", tests, NULL, NULL);
