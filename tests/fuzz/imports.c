@@ -1,0 +1,180 @@
+/* The files that users bring. What is read must be within its limits, and survive an export. */
+#include "tests/fuzz/fuzz.h"
+
+#include "backend/access/class_list.h"
+#include "backend/experiment/curve_file.h"
+#include "backend/parameters/snapshot.h"
+#include "backend/scope/reference.h"
+#include "backend/server/arguments.h"
+#include "lib/encoding.h"
+#include "lib/protocol.h"
+#include "lib/text.h"
+
+#include <math.h>
+#include <string.h>
+
+#define USUAL_CODE_PAGE encoding_code_pages[0]
+#define FAMILY "micromaster3"
+
+static const SpeedLimits limits = {-100, 100, 10, "Hz"};
+
+void fuzz_encoding(Input input)
+{
+    const char *const *code_page = encoding_code_pages;
+    Buffer text = {0};
+    Buffer ascii = {0};
+    Error error = {0};
+
+    for (int steps = take_byte(&input) % 16; steps > 0 && code_page[1] != NULL; steps--) {
+        code_page++;
+    }
+
+    const char *bytes = (const char *)input.bytes;
+    if (accepted(encoding_decode(bytes, input.size, *code_page, &text, &error) != NULL, &error)) {
+        REQUIRE(text_is_utf8(buffer_text(&text), text.size));
+        REQUIRE(strcspn(buffer_text(&text), "\r") == text.size);
+        encoding_to_ascii(buffer_text(&text), &ascii);
+        REQUIRE(text_count_characters(buffer_text(&ascii)) == ascii.size);
+    }
+    buffer_free(&text);
+    buffer_free(&ascii);
+}
+
+void fuzz_class_list(Input input)
+{
+    Buffer file = input_copy(input);
+    Error error = {0};
+    json_t *list = class_list_read(&file, USUAL_CODE_PAGE, "guest", &error);
+    size_t index;
+    json_t *row;
+
+    accepted(list != NULL, &error);
+    json_array_foreach (json_object_get(list, "rows"), index, row) {
+        const char *full_name = json_text_at(row, "full_name");
+
+        REQUIRE(index < CLASS_LIST_LIMIT);
+        if (json_object_get(row, "problem") == NULL) {
+            REQUIRE(!text_is_empty(json_text_at(row, "name")) && !text_has_controls(full_name));
+            REQUIRE(text_count_characters(full_name) <= FULL_NAME_CHARACTERS);
+        }
+    }
+    json_decref(list);
+    buffer_free(&file);
+}
+
+static void check_export(const Snapshot *snapshot,
+                         void (*write)(const Snapshot *, const Profile *, Buffer *))
+{
+    Buffer file = {0};
+    Snapshot again = {0};
+    Error error = {0};
+
+    write(snapshot, NULL, &file);
+    if (!snapshot_import(&again, &file, USUAL_CODE_PAGE, FAMILY, &(ParameterSet){0}, &error)) {
+        fuzz_fail(__FILE__, __LINE__, error.message);
+    }
+    require_equal(snapshot_compare(&snapshot->set, &again.set, NULL), json_array());
+    set_free(&again.set);
+    buffer_free(&file);
+}
+
+void fuzz_snapshot(Input input)
+{
+    Buffer file = input_copy(input);
+    Snapshot snapshot = {0};
+    ParameterSet known = {0};
+    Error error = {0};
+
+    set_put(&known, (Parameter){parameter_unknown(2)});
+    if (accepted(snapshot_import(&snapshot, &file, USUAL_CODE_PAGE, FAMILY, &known, &error),
+                 &error)) {
+        check_export(&snapshot, snapshot_write_json);
+        check_export(&snapshot, snapshot_write_csv);
+        snapshot_write_text(&snapshot, NULL, &file);
+    }
+    set_free(&snapshot.set);
+    set_free(&known);
+    buffer_free(&file);
+}
+
+static void check_record(const Record *record)
+{
+    Buffer csv = {0};
+
+    REQUIRE(record->length >= 2 && record->trace_count > 0 && record->trace_count <= TRACE_LIMIT);
+    REQUIRE(isfinite(record->start_s) && record->period_s > 0 && isfinite(1 / record->period_s));
+    for (const Trace *trace = record->traces; trace < record->traces + record->trace_count;
+         trace++) {
+        require_json(trace_describe(trace));
+        for (size_t i = 0; i < record->length; i++) {
+            REQUIRE(isfinite(trace_value(trace, i)));
+        }
+    }
+    record_write_csv(record, &csv);
+    buffer_free(&csv);
+}
+
+void fuzz_reference(Input input)
+{
+    static const DaqSetup setup = {.channels = {{"u_mains", "Mains", "V"}}, .channel_count = 1};
+    Buffer file = input_copy(input);
+    Record record;
+    Error error = {0};
+
+    if (accepted(reference_read(&file, USUAL_CODE_PAGE, &setup, &record, &error), &error)) {
+        check_record(&record);
+        record_free(&record);
+    }
+    buffer_free(&file);
+}
+
+static void check_plan(const Plan *plan)
+{
+    static Plan again;
+    json_t *document = plan_to_json(plan);
+    double duration_s = plan_duration_s(plan);
+    Error error = {0};
+
+    REQUIRE(plan->kind != PLAN_CURVE || (duration_s > 0 && duration_s <= RUN_LIMIT_S));
+    for (int i = 0; plan->kind == PLAN_CURVE && i <= 16; i++) {
+        REQUIRE(fabs(plan_speed_at(plan, duration_s * i / 16)) <= limits.most + 1e-9);
+    }
+    for (int i = 0; plan->kind != PLAN_CURVE && i < plan->level_count; i++) {
+        REQUIRE(fabs(plan_level(plan, i)) <= limits.most + 1e-9);
+    }
+    require_json(plan_warnings(plan));
+    REQUIRE(plan_read(&again, document, limits, &error));
+    require_equal(document, plan_to_json(&again));
+}
+
+void fuzz_curve(Input input)
+{
+    static Plan plan;
+    Buffer file = input_copy(input);
+    Error error = {0};
+
+    if (accepted(curve_file_read(&plan, &file, USUAL_CODE_PAGE, limits, &error), &error)) {
+        check_plan(&plan);
+    }
+    buffer_free(&file);
+}
+
+void fuzz_plan(Input input)
+{
+    static Plan plan;
+    Error error = {0};
+    json_t *given =
+        json_read_object((const char *)input.bytes, input.size, ARGUMENT_DEPTH_LIMIT, &error);
+    json_t *request = NULL;
+
+    if (given != NULL) {
+        json_object_set_new(given, "device", json_string("drive"));
+        request =
+            arguments_check(operation_find("experiment.check")->arguments, given, NULL, &error);
+    }
+    if (accepted(request != NULL && plan_read(&plan, request, limits, &error), &error)) {
+        check_plan(&plan);
+    }
+    json_decref(request);
+    json_decref(given);
+}
