@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <iconv.h>
 #include <locale.h>
+#include <pthread.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -122,16 +123,28 @@ const char *encoding_decode(const char *bytes, size_t size, const char *code_pag
     return is_text ? mark.encoding : NULL;
 }
 
+/* Kept, since it comes from the disk, and the search for a header needs it for every cell. */
+static locale_t unicode;
+
+static void load_unicode(void)
+{
+    unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+}
+
 void encoding_to_ascii(const char *text, Buffer *ascii)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+    if (text_count_characters(text) == strlen(text)) {
+        buffer_add_text(ascii, text);
+        return;
+    }
+    pthread_once(&once, load_unicode);
+
     /* iconv takes its transliteration rules from the thread's locale. */
-    locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
     locale_t before = uselocale(unicode);
 
     buffer_add_text(ascii, "");
     convert("utf-8", "ascii//translit", text, strlen(text), ascii);
     uselocale(before);
-    if (unicode != NULL) {
-        freelocale(unicode);
-    }
 }

@@ -82,6 +82,18 @@ TEST(a_list_past_the_limit_is_refused)
     buffer_free(&file);
 }
 
+TEST(the_header_is_found_under_the_widest_titles)
+{
+    Buffer file = {0};
+
+    for (int cell = 1; cell <= 29 * 256; cell++) {
+        buffer_format(&file, "%s%c", cell % 2 ? "a" : "ż", cell % 256 ? ',' : '\n');
+    }
+    buffer_add_text(&file, "Imię,Nazwisko\nŁucja,Żak\nJan,Nowak\n");
+    check_list(file.data, file.size, BOTH);
+    buffer_free(&file);
+}
+
 int test_class_list(void)
 {
     const struct CMUnitTest tests[] = {
@@ -89,6 +101,7 @@ int test_class_list(void)
         cmocka_unit_test(user_names_come_from_a_login_an_address_or_the_name),
         cmocka_unit_test(what_cannot_be_read_is_named),
         cmocka_unit_test(a_list_past_the_limit_is_refused),
+        cmocka_unit_test(the_header_is_found_under_the_widest_titles),
     };
 
     return cmocka_run_group_tests_name("class list", tests, NULL, NULL);
