@@ -42,14 +42,16 @@ static double with_digits(double value, int digits)
 }
 
 /* The shortest decimal that is this very float: 0.1, not 0.100000001. */
-static double tidy_float(uint32_t raw)
+static double tidy_float(uint32_t raw, double factor)
 {
+    double value = pkw_float(raw) * factor;
+
     for (int digits = 6; digits < 9; digits++) {
-        if (pkw_from_float(with_digits(pkw_float(raw), digits)) == raw) {
-            return with_digits(pkw_float(raw), digits);
+        if (pkw_from_float(with_digits(value, digits) / factor) == raw) {
+            return with_digits(value, digits);
         }
     }
-    return with_digits(pkw_float(raw), 9);
+    return with_digits(value, 9);
 }
 
 double parameter_value(const ParameterInfo *info, uint32_t raw)
@@ -57,8 +59,9 @@ double parameter_value(const ParameterInfo *info, uint32_t raw)
     double count = raw;
 
     if (info->type == TYPE_FLOAT) {
-        count = tidy_float(raw);
-    } else if (info->type == TYPE_I16) {
+        return tidy_float(raw, info->factor);
+    }
+    if (info->type == TYPE_I16) {
         count = (int16_t)raw;
     } else if (info->type == TYPE_I32) {
         count = (int32_t)raw;

@@ -113,6 +113,18 @@ TEST(the_largest_float_is_read_back_and_no_larger)
     assert_false(parameter_parse_value(&info, "3.4028236e38", &raw, &error));
 }
 
+TEST(a_scaled_float_does_not_slip_to_its_neighbour)
+{
+    ParameterInfo percent = {.type = TYPE_FLOAT, .factor = 100.0 / 0x40000000};
+    uint32_t raw = pkw_from_float(59592672);
+    uint32_t back;
+    Error error;
+
+    assert_true(parameter_raw(&percent, parameter_value(&percent, raw), &back, &error));
+    assert_int_equal(back, raw);
+    assert_true(parameter_value(&percent, raw) == 5.55);
+}
+
 TEST(hexadecimal_is_not_scaled_by_a_factor)
 {
     ParameterInfo info = {.type = TYPE_BITS, .factor = 0.01};
@@ -133,6 +145,7 @@ int test_parameter(void)
         cmocka_unit_test(every_raw_value_survives_being_written_out),
         cmocka_unit_test(values_that_could_go_wrong_are_refused),
         cmocka_unit_test(the_largest_float_is_read_back_and_no_larger),
+        cmocka_unit_test(a_scaled_float_does_not_slip_to_its_neighbour),
         cmocka_unit_test(hexadecimal_is_not_scaled_by_a_factor),
     };
 
