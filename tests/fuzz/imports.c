@@ -88,8 +88,14 @@ void fuzz_snapshot(Input input)
     set_put(&known, (Parameter){parameter_unknown(2)});
     if (accepted(snapshot_import(&snapshot, &file, USUAL_CODE_PAGE, FAMILY, &known, &error),
                  &error)) {
+        json_t *values = snapshot_rows(&snapshot.set, NULL);
+
         check_export(&snapshot, snapshot_write_json);
-        check_export(&snapshot, snapshot_write_csv);
+        /* JSON can hold parameters that have no value. CSV has no rows for those. */
+        if (json_array_size(values) > 0) {
+            check_export(&snapshot, snapshot_write_csv);
+        }
+        json_decref(values);
         snapshot_write_text(&snapshot, NULL, &file);
     }
     set_free(&snapshot.set);
