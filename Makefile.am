@@ -126,8 +126,8 @@ unit_tests_SOURCES = \
 	tests/unit/http.c tests/unit/lease.c tests/unit/link.c tests/unit/main.c \
 	tests/unit/simulator.c tests/unit/telegram.c tests/unit/text.c tests/unit/unit.h \
 	tests/unit/workbench/channel.c tests/unit/workbench/families.c \
-	tests/unit/workbench/groups.h tests/unit/workbench/parameter.c \
-	tests/unit/workbench/scan.c tests/unit/workbench/snapshot.c
+	tests/unit/workbench/groups.h tests/unit/workbench/parameter.c tests/unit/workbench/scan.c \
+	tests/unit/workbench/snapshot.c
 unit_tests_LDADD = libbackend.a libweb.a libsim.a libcommon.a $(BACKEND_LIBS) $(CMOCKA_LIBS) \
 	$(COMMON_LIBS)
 AM_TESTS_ENVIRONMENT = export srcdir='$(srcdir)';
