@@ -15,6 +15,8 @@ export const PASSWORD_ENV = {
   DRIVELAB_GUEST_PASSWORD: PASSWORDS.guest,
 };
 
+const stateOf = (pid) => readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1][0];
+
 /** The shipped example, pointed at a simulator. */
 export function standConfig(sim) {
   return readFileSync(join(top, 'etc/drivelab.ini'), 'utf8')
@@ -170,8 +172,9 @@ export class Station {
 
     this.child.kill('SIGSTOP');
     try {
+      await until('the supervisor to pause', () => stateOf(this.child.pid) === 'T');
       process.kill(pid, signal);
-      await until(`${name} to end`, () => / Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8')));
+      await until(`${name} to end`, () => stateOf(pid) === 'Z');
       await meanwhile();
     } finally {
       this.child.kill('SIGCONT');

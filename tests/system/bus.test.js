@@ -114,6 +114,10 @@ withStation('31 drives on a link', options, (station) => {
   test('hand-made telegrams obey the lease and the limits', async () => {
     refused(await send({ pzd: '0C7F, 2000' }), 409, /Take control/);
     await station.admin.hold();
+    // A change of holder is a stop, and no word says ON until the drive has answered that.
+    const { cycles } = await station.admin.get('devices/drive');
+
+    await station.admin.until('two more cycles', (state) => state.cycles >= cycles + 2);
     refused(await send({ pzd: '0C7F, 4000' }), 400, /0 to 40 Hz/);
     refused(await send({ pzd: '0D7E, 1000' }), 400, /jog/);
     refused(await send({ broadcast: true, pzd: '0C7F' }), 400, /No lease/);
