@@ -97,6 +97,10 @@ withStation('the oscilloscope', {}, (station) => {
     await page.fill('[name=samples]', '1000000');
     await press(page, 'Capture');
     await shows(page, '#acquire-status', /Recording: [1-9]\d? %/);
+    await Promise.all([
+      page.waitForEvent('requestfailed'),
+      page.route('**/captures/*', (route) => route.abort(), { times: 1 }),
+    ]);
     await page.reload();
     await press(page, 'Cancel');
     await shows(page, '#capture-problem', /Cancelled after \d+ of 1000000/);

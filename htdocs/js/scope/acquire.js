@@ -4,6 +4,7 @@ import { all, one, page, setText } from '../page.js';
 import { on, showCapture } from './bench.js';
 
 const POLL_MS = { least: 60, most: 400 };
+const RETRY_MS = 1000;
 const TRIGGER_TIMEOUT_S = 120;
 
 /** The tab remembers its settings and its last capture while the user is on other pages. */
@@ -56,6 +57,17 @@ function orderFromForm() {
 }
 
 /**
+ * Asks twice. Leaving the page breaks a request off, and that must not cancel the capture.
+ * @param {string} id
+ * @returns {Promise<Capture>}
+ */
+function askAfter(id) {
+  const ask = () => request('GET', `captures/${id}`);
+
+  return ask().catch(() => pause(RETRY_MS).then(ask));
+}
+
+/**
  * @param {Capture} capture
  * @returns {Promise<Capture>} once it has ended
  */
@@ -65,7 +77,7 @@ async function follow(capture) {
   for (let ms = POLL_MS.least; describe(capture); ms = Math.min(ms * 1.15, POLL_MS.most)) {
     showStatus(describe(capture), capture.progress);
     await pause(ms);
-    capture = await request('GET', `captures/${capture.id}`);
+    capture = await askAfter(capture.id);
   }
   return capture;
 }
