@@ -84,10 +84,10 @@ static json_t *read_row(sqlite3_stmt *statement)
     return row;
 }
 
-json_t *database_rows(Database *database, const char *sql, json_t *values, Error *error)
+bool database_each(Database *database, const char *sql, json_t *values, RowTaker *take,
+                   void *context, Error *error)
 {
     sqlite3_stmt *statement = NULL;
-    json_t *rows = json_array();
     int status = sqlite3_prepare_v2(database, sql, -1, &statement, NULL);
 
     for (int i = 1; status == SQLITE_OK && i <= sqlite3_bind_parameter_count(statement); i++) {
@@ -98,16 +98,33 @@ json_t *database_rows(Database *database, const char *sql, json_t *values, Error
     while (status == SQLITE_OK || status == SQLITE_ROW) {
         status = sqlite3_step(statement);
         if (status == SQLITE_ROW) {
-            json_array_append_new(rows, read_row(statement));
+            json_t *row = read_row(statement);
+
+            take(context, row);
+            json_decref(row);
         }
     }
     if (status != SQLITE_DONE) {
         database_failed(database, error);
-        json_decref(rows);
-        rows = NULL;
     }
     sqlite3_finalize(statement);
     json_decref(values);
+    return status == SQLITE_DONE;
+}
+
+static void append_row(void *rows, json_t *row)
+{
+    json_array_append(rows, row);
+}
+
+json_t *database_rows(Database *database, const char *sql, json_t *values, Error *error)
+{
+    json_t *rows = json_array();
+
+    if (!database_each(database, sql, values, append_row, rows, error)) {
+        json_decref(rows);
+        return NULL;
+    }
     return rows;
 }
 

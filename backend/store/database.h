@@ -22,6 +22,11 @@ bool database_run(Database *database, const char *sql, json_t *values, Error *er
 /* The rows as an array of objects, or NULL. */
 json_t *database_rows(Database *database, const char *sql, json_t *values, Error *error);
 
+/* Lends `take` one row at a time, for when there are too many to hold. */
+typedef void RowTaker(void *context, json_t *row);
+bool database_each(Database *database, const char *sql, json_t *values, RowTaker *take,
+                   void *context, Error *error);
+
 /* The first row, or NULL. If there is none, the error is ERROR_NOT_FOUND with `absent`. */
 json_t *database_row(Database *database, const char *sql, json_t *values, const char *absent,
                      Error *error);

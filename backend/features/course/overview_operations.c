@@ -4,51 +4,99 @@
 #include "backend/features/course/standing.h"
 #include "backend/features/course/summary.h"
 
-/* One student's row. `works` are theirs from `*next` on, in the order of the worksheets. */
-static void add_works(json_t *student, const json_t *worksheets, const json_t *works, size_t *next)
+#include <math.h>
+
+typedef struct {
+    const json_t *worksheets;
+    json_t *students;
+    json_t *cells; /* equal ones are one object, so that a large class takes little memory */
+} Table;
+
+static json_t *cell_of(Table *table, const json_t *worksheet, const json_t *work)
 {
-    json_t *cells = json_array();
-    double points = 0;
+    const char *state = json_text_or(work, "state", "new");
+    json_int_t unmarked = json_integer_at(work, "unmarked");
+    bool is_late = summary_is_late(worksheet, json_object_get(work, "handed_in"));
+    bool is_simulated = json_flag_at(work, "simulated");
+    char key[128];
 
-    JSON_EACH_ITEM (worksheet, worksheets) {
-        const json_t *work = json_array_get(works, *next);
-
-        if (text_equal(json_text_at(work, "account"), json_text_at(student, "account")) &&
-            json_integer_at(work, "worksheet") == json_integer_at(worksheet, "id")) {
-            ++*next;
-        } else {
-            work = NULL;
-        }
-        points += json_number_at(work, "points");
-        JSON_APPEND(cells, "{s:s, s:O?, s:I, s:b, s:b}", "state",
-                    json_text_or(work, "state", "new"), "points", json_object_get(work, "points"),
-                    "unmarked", (json_int_t)json_integer_at(work, "unmarked"), "late",
-                    summary_is_late(worksheet, json_object_get(work, "handed_in")), "simulated",
-                    json_flag_at(work, "simulated"));
+    text_format(key, sizeof key, "%s %a %lld %d %d", state, json_number_or(work, "points", NAN),
+                (long long)unmarked, is_late, is_simulated);
+    if (json_object_get(table->cells, key) == NULL) {
+        JSON_SET(table->cells, key, "{s:s, s:O, s:I, s:b, s:b}", "state", state, "points",
+                 json_object_get(work, "points"), "unmarked", unmarked, "late", is_late,
+                 "simulated", is_simulated);
     }
-    JSON_ADD(student, "{s:o, s:o}", "points", json_rounded(points, 2), "works", cells);
+    return json_object_get(table->cells, key);
 }
 
-static bool join_works(Call *call)
+static json_t *works_of(const json_t *student)
 {
-    const json_t *worksheets = json_object_get(call->result, "worksheets");
-    double maximum = 0;
-    size_t next = 0;
-
-    JSON_EACH_ITEM (student, json_object_get(call->result, "students")) {
-        add_works(student, worksheets, json_object_get(call->notes, "works"), &next);
-    }
-    JSON_EACH_ITEM (worksheet, worksheets) {
-        maximum += json_number_at(worksheet, "maximum");
-    }
-    json_object_set_new(call->result, "maximum", json_rounded(maximum, 2));
-    json_object_del(call->notes, "works");
-    return true;
+    return json_object_get(student, "works");
 }
 
-static bool note_rows(Call *call, json_t *object, const char *key, const char *sql)
+/* The rows come student by student, with one for each worksheet. */
+static void add_work(void *context, json_t *work)
 {
-    return json_object_set_new(object, key, CALL_ROWS(call, sql, json_incref(call->args))) == 0;
+    Table *table = context;
+    json_t *student = json_array_get(table->students, json_array_size(table->students) - 1);
+
+    if (!json_equal(json_object_get(student, "account"), json_object_get(work, "account"))) {
+        student = json_pack("{s:O, s:O, s:[]}", "account", json_object_get(work, "account"),
+                            "full_name", json_object_get(work, "full_name"), "works");
+        json_array_append_new(table->students, student);
+    }
+
+    const json_t *worksheet = json_array_get(table->worksheets, json_array_size(works_of(student)));
+    if (worksheet != NULL) {
+        json_array_append(works_of(student), cell_of(table, worksheet, work));
+    }
+}
+
+static json_t *total_of(const json_t *rows, const char *key)
+{
+    double total = 0;
+
+    JSON_EACH_ITEM (row, rows) {
+        total += json_number_at(row, key);
+    }
+    return json_rounded(total, 2);
+}
+
+static bool read_students(Call *call, const json_t *worksheets)
+{
+    Table table = {worksheets, json_array(), json_object()};
+    bool ok = database_each(
+        call_database(call),
+        "SELECT members.account, full_name, state, handed_in, simulated, points, unmarked"
+        " FROM course_members AS members JOIN accounts ON name = members.account"
+        " LEFT JOIN worksheets ON worksheets.course = :course"
+        " LEFT JOIN works INDEXED BY works_by_member ON works.course = :course"
+        "  AND works.account = members.account AND worksheet = worksheets.id"
+        " WHERE members.course = :course AND members.role = 'student'"
+        " ORDER BY members.account, worksheets.id",
+        json_incref(call->args), add_work, &table, &call->error);
+
+    JSON_EACH_ITEM (student, table.students) {
+        json_object_set_new(student, "points", total_of(works_of(student), "points"));
+    }
+    JSON_ADD(call->result, "{s:o, s:o}", "students", table.students, "maximum",
+             total_of(worksheets, "maximum"));
+    json_decref(table.cells);
+    return ok;
+}
+
+static bool read_class(Call *call)
+{
+    json_t *worksheets = CALL_ROWS(
+        call, "SELECT " SUMMARY_COLUMNS " FROM worksheets WHERE course = :course ORDER BY id",
+        json_incref(call->args));
+
+    if (worksheets == NULL) {
+        return false;
+    }
+    json_object_set_new(call->result, "worksheets", summaries_finish(call, worksheets));
+    return read_students(call, worksheets);
 }
 
 static bool read_overview(Call *call)
@@ -56,23 +104,13 @@ static bool read_overview(Call *call)
     return standing_require_teacher(call) != 0 &&
            call_reply(call, CALL_ROW(call, "SELECT id, title FROM courses WHERE id = :course",
                                      json_incref(call->args), "")) &&
-           note_rows(call, call->result, "worksheets",
-                     "SELECT " SUMMARY_COLUMNS
-                     " FROM worksheets WHERE course = :course ORDER BY id") &&
-           summaries_finish(call, json_object_get(call->result, "worksheets")) != NULL &&
-           note_rows(call, call->result, "students",
-                     "SELECT account, full_name FROM course_members JOIN accounts ON name = account"
-                     " WHERE course = :course AND course_members.role = 'student'"
-                     " ORDER BY account") &&
-           note_rows(call, call->notes, "works",
-                     "SELECT account, worksheet, state, handed_in, simulated, points, unmarked"
-                     " FROM course_members JOIN works USING (course, account)"
-                     " WHERE course = :course AND role = 'student' ORDER BY account, worksheet");
+           read_class(call);
 }
 
+/* The reply is encoded in the lane of the last step, and must not hold up the store. */
 static bool course_overview(Call *call)
 {
-    return read_overview(call) && call_continue(call, LANE_COMPUTE, join_works);
+    return read_overview(call) && call_continue(call, LANE_COMPUTE, call_succeed);
 }
 
 static void add_text(Buffer *csv, const char *text, CsvDialect dialect)
@@ -118,7 +156,7 @@ static void add_student(Buffer *csv, const json_t *student, CsvDialect dialect)
 
     csv_add_text(csv, json_text_at(student, "account"), dialect.separator);
     add_text(csv, json_text_at(student, "full_name"), dialect);
-    JSON_EACH_ITEM (work, json_object_get(student, "works")) {
+    JSON_EACH_ITEM (work, works_of(student)) {
         text_format(status, sizeof status, "%s%s%s%s", json_text_at(work, "state"),
                     json_integer_at(work, "unmarked") > 0 ? " unmarked" : "",
                     json_flag_at(work, "late") ? " late" : "",
@@ -137,7 +175,6 @@ static bool write_marks(Call *call)
     Buffer csv = {0};
     char name[64];
 
-    join_works(call);
     add_headings(&csv, json_object_get(call->result, "worksheets"), dialect);
     JSON_EACH_ITEM (student, json_object_get(call->result, "students")) {
         add_student(&csv, student, dialect);

@@ -40,7 +40,9 @@ const char course_tables[] =
     "    unmarked INTEGER,"
     "    UNIQUE (worksheet, account),"
     "    FOREIGN KEY (course, account) REFERENCES course_members ON DELETE CASCADE);"
-    "CREATE INDEX works_by_member ON works (course, account);"
+    /* It has all that an overview reads, in the order of reading. */
+    "CREATE INDEX works_by_member ON works"
+    "    (course, account, worksheet, state, handed_in, simulated, points, unmarked);"
     /* The points and the comment are the teacher's. */
     "CREATE TABLE answers ("
     "    work INTEGER NOT NULL REFERENCES works ON DELETE CASCADE,"

@@ -325,4 +325,39 @@ withStation('courses', { config }, (station) => {
     }
     assert.equal((await bob.get('state')).courses, undefined);
   });
+
+  test('the overview has every student, and tells works apart by any one thing', async () => {
+    const { id } = await teacher.do('POST', 'courses', { title: 'Overview' });
+    const rows = async () => (await teacher.get(`${course}/overview`)).students;
+    const usual = { state: 'handed_in', points: 0, unmarked: 0, late: false, simulated: false };
+    const changes = [{}, { points: null }, { points: 0.5 }, { unmarked: 1 }, { late: true }];
+    const works = [...changes, { simulated: true }, { state: 'returned' }, {}].map((change) => ({
+      ...usual,
+      ...change,
+    }));
+
+    course = `courses/${id}`;
+    assert.deepEqual(await rows(), []);
+    await student('cyd', 'Cyd');
+    await teacher.do('POST', `${course}/members`, { accounts: ['cyd', 'bob'] });
+    assert.deepEqual(
+      (await rows()).map((row) => [row.account, row.points, row.works]),
+      [
+        ['bob', 0, []],
+        ['cyd', 0, []],
+      ],
+    );
+    for (const { state, points, unmarked, late, simulated } of works) {
+      const sheet = (await add(QUIZ, { deadline: 2 })).split('/')[1];
+
+      await sql(`INSERT INTO works
+        (worksheet, course, account, state, saved, handed_in, simulated, points, unmarked) VALUES
+        (${sheet}, ${id}, 'cyd', '${state}', 1, ${late ? 3 : 1}, ${simulated}, ${points}, ${unmarked})`);
+    }
+
+    const [idle, busy] = await rows();
+
+    assert.deepEqual(idle.works, Array(8).fill({ ...usual, state: 'new', points: null }));
+    assert.deepEqual([busy.full_name, busy.points, busy.works], ['Cyd', 0.5, works]);
+  });
 });
