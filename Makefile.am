@@ -36,8 +36,8 @@ drivelab_pages_LDADD = $(CLEARSILVER_LIBS) $(web_libraries)
 drivelab_api_LDADD = $(web_libraries)
 drivelab_live_LDADD = $(web_libraries)
 
-unit_tests_SOURCES += cgi-bin/api/sample_file.c cgi-bin/pages/script_texts.c \
-	cgi-bin/pages/sentences.c
+unit_tests_SOURCES += cgi-bin/api/sample_file.c cgi-bin/live/batch.c \
+	cgi-bin/pages/script_texts.c cgi-bin/pages/sentences.c
 unit_tests_LDADD = libweb.a libsim.a $(drivelabd_LDADD) $(CMOCKA_LIBS)
 AM_TESTS_ENVIRONMENT = export srcdir='$(srcdir)';
 

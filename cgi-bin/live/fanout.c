@@ -2,12 +2,21 @@
 
 #include <string.h>
 
-/* A turn is about 2 ms of one processor's work. Shorter ones cost more for each stream. */
+/* A turn is one batch, and smaller ones cost more for each stream. States are sent in the lull
+ * after a bus cycle. Waveforms are larger and come at any time, so fewer of them go in a turn. */
 enum {
-    STREAMS_PER_TURN = 64,
-    TURN_MS = 3,
+    TURN_MS = 8,
+    WAVEFORM_WEIGHT = 4,
     HEAD_START_MS = 4, /* of those who take every cycle, whose frame is still on its way */
 };
+
+/* The frames that go out in one batch. */
+typedef struct {
+    Write writes[BATCH_LIMIT];
+    Stream *streams[BATCH_LIMIT];
+    Progress *progress[BATCH_LIMIT];
+    size_t count;
+} Offers;
 
 void fanout_init(Fanout *fanout, uv_loop_t *loop)
 {
@@ -16,6 +25,7 @@ void fanout_init(Fanout *fanout, uv_loop_t *loop)
     TAILQ_INIT(&fanout->waiting);
     uv_timer_init(loop, &fanout->turn);
     fanout->turn.data = fanout;
+    batcher_init(&fanout->batcher);
 }
 
 void fanout_add(Fanout *fanout, Stream *stream)
@@ -39,54 +49,84 @@ void fanout_remove(Fanout *fanout, Stream *stream)
     TAILQ_REMOVE(&fanout->streams, stream, entry);
 }
 
-/* Apache numbers every request 1, so this encodes once for each language. */
-static const Buffer *records_for(Event *event, const Stream *stream)
+static void send_offers(const Fanout *fanout, Offers *offers)
 {
-    Edition *edition = &event->editions[language_number(stream->language)];
-    Buffer words = {0};
-
-    if (edition->records.size == 0 || edition->request_id != stream->request_id) {
-        edition->request_id = stream->request_id;
-        buffer_free(&edition->records);
-        json_add_in_words(&words, buffer_text(&event->text), event->text.size, stream->language);
-        stream_encode(edition->request_id, words.data, words.size, &edition->records);
-        buffer_free(&words);
+    batcher_write(&fanout->batcher, offers->writes, offers->count);
+    for (size_t i = 0; i < offers->count; i++) {
+        stream_note_write(offers->streams[i], offers->progress[i], &offers->writes[i]);
     }
-    return &edition->records;
+    offers->count = 0;
 }
 
-/* A change is of use only to a stream that has the frame before. False if the viewer has gone. */
-static bool offer(Stream *stream, Progress *progress, Frame *frame)
+static void encode(Edition *edition, const Event *event, const Stream *stream)
+{
+    Buffer words = {0};
+
+    edition->request_id = stream->request_id;
+    buffer_free(&edition->records);
+    json_add_in_words(&words, buffer_text(&event->text), event->text.size, stream->language);
+    stream_encode(edition->request_id, words.data, words.size, &edition->records);
+    buffer_free(&words);
+}
+
+/* A viewer who is behind skips the frame. A change is of use only after the frame before. */
+static void offer(const Fanout *fanout, Offers *offers, Stream *stream, Progress *progress,
+                  Frame *frame)
 {
     bool can_change = stream->takes_changes && frame->change.text.size > 0 &&
                       progress->taken == frame->number - 1;
+    Event *event = can_change ? &frame->change : &frame->whole;
+    Edition *edition = &event->editions[language_number(stream->language)];
+    bool is_new = progress->offered != frame->number;
 
-    if (progress->offered == frame->number) {
-        return true;
-    }
     progress->offered = frame->number;
-    return stream_offer(stream, progress,
-                        records_for(can_change ? &frame->change : &frame->whole, stream));
+    if (!is_new || !stream_flush(stream)) {
+        return;
+    }
+    /* Apache numbers every request 1, so this encodes once for each language. */
+    if (edition->records.size == 0 || edition->request_id != stream->request_id) {
+        send_offers(fanout, offers); /* which may hold the old records */
+        encode(edition, event, stream);
+    }
+    offers->streams[offers->count] = stream;
+    offers->progress[offers->count] = progress;
+    offers->writes[offers->count++] = (Write){stream->descriptor, &edition->records};
 }
 
-static void serve(Fanout *fanout, Stream *stream)
+/* Waveforms go in a batch of their own, since they must not follow half a state. */
+static void serve(Fanout *fanout, Stream *const *streams, size_t count)
 {
-    if (!offer(stream, &stream->states, &fanout->states[stream->pace]) ||
-        (stream->takes_waveforms && !offer(stream, &stream->waveforms, &fanout->waveforms))) {
-        fanout->on_gone(fanout->owner, stream);
+    Offers offers = {.count = 0};
+
+    for (size_t i = 0; i < count; i++) {
+        offer(fanout, &offers, streams[i], &streams[i]->states, &fanout->states[streams[i]->pace]);
+    }
+    send_offers(fanout, &offers);
+    for (size_t i = 0; i < count; i++) {
+        if (streams[i]->takes_waveforms) {
+            offer(fanout, &offers, streams[i], &streams[i]->waveforms, &fanout->waveforms);
+        }
+    }
+    send_offers(fanout, &offers);
+    for (size_t i = 0; i < count; i++) {
+        if (streams[i]->is_gone) {
+            fanout->on_gone(fanout->owner, streams[i]);
+        }
     }
 }
 
 static void on_turn(uv_timer_t *turn)
 {
     Fanout *fanout = turn->data;
+    Stream *streams[BATCH_LIMIT];
+    size_t count = 0;
 
-    for (int i = 0; i < STREAMS_PER_TURN && !TAILQ_EMPTY(&fanout->waiting); i++) {
-        Stream *stream = TAILQ_FIRST(&fanout->waiting);
-
-        stop_waiting(fanout, stream);
-        serve(fanout, stream);
+    for (size_t weight = 0; weight < BATCH_LIMIT && !TAILQ_EMPTY(&fanout->waiting); count++) {
+        streams[count] = TAILQ_FIRST(&fanout->waiting);
+        stop_waiting(fanout, streams[count]);
+        weight += streams[count]->takes_waveforms ? WAVEFORM_WEIGHT : 1;
     }
+    serve(fanout, streams, count);
     if (TAILQ_EMPTY(&fanout->waiting)) {
         uv_timer_stop(turn);
     }
@@ -113,6 +153,9 @@ static void event_free(Event *event)
 
 static void publish(Fanout *fanout, Frame *frame)
 {
+    Stream *eager[BATCH_LIMIT];
+    size_t count = 0;
+
     event_free(&frame->change);
     frame->change = frame->next_change;
     frame->next_change = (Event){0};
@@ -122,11 +165,16 @@ static void publish(Fanout *fanout, Frame *frame)
                          (frame == &fanout->waveforms && stream->takes_waveforms);
 
         if (is_wanted && stream->pace == PACE_CYCLE) {
-            serve(fanout, stream);
+            eager[count++] = stream;
         } else if (is_wanted) {
             wait_for_turn(fanout, stream);
         }
+        if (count == BATCH_LIMIT) {
+            serve(fanout, eager, count);
+            count = 0;
+        }
     }
+    serve(fanout, eager, count);
 }
 
 /* Makes `event` anew, if the line has that prefix. */

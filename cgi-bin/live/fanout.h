@@ -1,5 +1,5 @@
 /* Passes the newest frames on to the streams that want them. Those at PACE_CYCLE get theirs at
- * once. The others are served a few at a time, since each wakes a thread in Apache, and hundreds at
+ * once. The others are served in turns, since each wakes a thread in Apache, and all of them at
  * once would keep a STOP waiting for a processor. It lives on the loop's thread. */
 #pragma once
 
@@ -33,6 +33,7 @@ typedef struct Fanout {
     Frame states[PACE_COUNT];
     Frame waveforms;
     uv_timer_t turn;
+    Batcher batcher;
     void (*on_gone)(void *owner, Stream *stream); /* must remove the stream */
     void *owner;
 } Fanout;

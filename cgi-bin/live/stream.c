@@ -2,8 +2,8 @@
 
 #include "lib/memory.h"
 
-#include <errno.h>
 #include <fastcgi.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -21,6 +21,7 @@ Stream *stream_create(int descriptor, int request_id, json_t *opening)
     int size = SEND_BUFFER_SIZE;
 
     setsockopt(descriptor, SOL_SOCKET, SO_SNDBUF, &size, sizeof size);
+    fcntl(descriptor, F_SETFL, O_NONBLOCK);
     stream->descriptor = descriptor;
     stream->request_id = request_id;
     stream->opening = opening;
@@ -49,48 +50,35 @@ void stream_encode(int request_id, const char *bytes, size_t size, Buffer *recor
     }
 }
 
-/* Returns how much was taken, or -1 if the viewer has gone. */
-static ssize_t send_some(const Stream *stream, const Buffer *bytes)
+bool stream_flush(Stream *stream)
 {
-    ssize_t sent = send(stream->descriptor, bytes->data, bytes->size, MSG_DONTWAIT | MSG_NOSIGNAL);
-
-    return sent < 0 && errno == EAGAIN ? 0 : sent;
-}
-
-static bool flush(Stream *stream)
-{
-    ssize_t sent = stream->unsent.size > 0 ? send_some(stream, &stream->unsent) : 0;
+    ssize_t sent = stream->unsent.size > 0 ? write_alone(stream->descriptor, &stream->unsent) : 0;
 
     buffer_drop(&stream->unsent, sent > 0 ? (size_t)sent : 0);
     if (stream->unsent.size == 0) {
         buffer_free(&stream->unsent);
     }
-    return sent >= 0;
+    stream->is_gone |= sent < 0;
+    return stream->unsent.size == 0 && !stream->is_gone;
 }
 
-bool stream_offer(Stream *stream, Progress *progress, const Buffer *records)
+void stream_note_write(Stream *stream, Progress *progress, const Write *write)
 {
-    if (!flush(stream)) {
-        return false;
+    stream->is_gone |= write->sent < 0;
+    if (write->sent <= 0) {
+        return;
     }
-    if (stream->unsent.size > 0) {
-        return true;
+    progress->taken = progress->offered;
+    if ((size_t)write->sent < write->bytes->size) {
+        buffer_add(&stream->unsent, write->bytes->data + write->sent,
+                   write->bytes->size - (size_t)write->sent);
     }
-
-    ssize_t sent = send_some(stream, records);
-    if (sent > 0) {
-        progress->taken = progress->offered;
-    }
-    if (sent > 0 && (size_t)sent < records->size) {
-        buffer_add(&stream->unsent, records->data + sent, records->size - (size_t)sent);
-    }
-    return sent >= 0;
 }
 
 void stream_send_text(Stream *stream, const char *text)
 {
     stream_encode(stream->request_id, text, strlen(text), &stream->unsent);
-    flush(stream);
+    stream_flush(stream);
 }
 
 void stream_send_response(Stream *stream, const Response *response)
@@ -109,7 +97,7 @@ void stream_close(Stream *stream)
 
     add_record(&stream->unsent, FCGI_STDOUT, stream->request_id, "", 0);
     add_record(&stream->unsent, FCGI_END_REQUEST, stream->request_id, &end, sizeof end);
-    flush(stream);
+    stream_flush(stream);
     close(stream->descriptor);
     buffer_free(&stream->unsent);
     json_decref(stream->opening);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cgi-bin/common/response.h"
+#include "cgi-bin/live/batch.h"
 #include "lib/live_events.h"
 #include "lib/queue.h"
 
@@ -25,6 +26,7 @@ typedef struct Stream {
     Progress states;
     Progress waveforms;
     bool is_waiting;
+    bool is_gone;
     Buffer unsent;
     TAILQ_ENTRY(Stream) entry;
     TAILQ_ENTRY(Stream) waiting_entry;
@@ -36,9 +38,11 @@ Stream *stream_create(int descriptor, int request_id, json_t *opening);
 /* Adds `bytes` to `records` as FastCGI output. */
 void stream_encode(int request_id, const char *bytes, size_t size, Buffer *records);
 
-/* Sends the frame on offer without blocking, or skips it while the viewer is behind. False if the
- * viewer has gone. */
-bool stream_offer(Stream *stream, Progress *progress, const Buffer *records);
+/* Sends what is left of earlier output. False while the viewer is behind, or if it has gone. */
+bool stream_flush(Stream *stream);
+
+/* Takes what came of writing the frame on offer, and keeps the rest of one that was begun. */
+void stream_note_write(Stream *stream, Progress *progress, const Write *write);
 
 void stream_send_text(Stream *stream, const char *text);
 void stream_send_response(Stream *stream, const Response *response);
