@@ -134,6 +134,7 @@ static void report(Wire *wire, const Burst *request, const Burst *reply)
 
         json_t *event = json_pack("{s:s, s:s, s:s}", "bus", wire->bus->name, "request",
                                   request_text, "reply", reply_text);
+        json_object_set_new(event, "quiet_from", json_rounded(nanos_to_s(wire->quiet_from), 6));
         add_remarks(wire->bus, request, event);
         rig_report(wire->rig, request->start, event);
     }
