@@ -139,10 +139,10 @@
     <form action="compare" class="inline">
       <?cs call:hidden("device", device.id) ?>
       <label>
-        <?cs var:tc("compare … with …", "Compare") ?> <select name="a"><?cs call:snapshot_options() ?></select>
+        <?cs var:t("First snapshot") ?> <select name="a"><?cs call:snapshot_options() ?></select>
       </label>
       <label>
-        <?cs var:tc("compare … with …", "with") ?> <select name="b"><?cs call:snapshot_options() ?></select>
+        <?cs var:t("Second snapshot") ?> <select name="b"><?cs call:snapshot_options() ?></select>
       </label>
       <button><?cs var:t("Show the differences") ?></button>
     </form>

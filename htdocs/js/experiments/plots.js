@@ -128,14 +128,22 @@ function seriesOf(run, names) {
 function describeFit(id, { slope, intercept, worst, corner }, [x, y]) {
   const amount = (/** @type {number} */ value, /** @type {Heading} */ { unit }, digits = 4) =>
     `${significant(value, digits)} ${symbolOf(unit)}`.trim();
-  const line = t(
-    'Run {1}: the line has a slope of {2} per {3}, and {4} at 0. Its points lie within {5} of it.',
+  const figures = [
     id,
     amount(slope, y),
-    symbolOf(x.unit) || tc('per …', 'unit'),
+    symbolOf(x.unit),
     amount(intercept, y),
     amount(worst, y, 2),
-  );
+  ];
+  const line = x.unit
+    ? t(
+        'Run {1}: the line has a slope of {2} per {3}, and {4} at 0. Its points lie within {5} of it.',
+        ...figures,
+      )
+    : t(
+        'Run {1}: the line has a slope of {2} per unit, and {4} at 0. Its points lie within {5} of it.',
+        ...figures,
+      );
 
   return corner
     ? [line, t('Its corner is at {1} and {2}.', amount(corner[0], x, 3), amount(corner[1], y, 3))]
