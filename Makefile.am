@@ -44,6 +44,7 @@ AM_TESTS_ENVIRONMENT = export srcdir='$(srcdir)';
 # Only scripts/fuzz builds this, with clang.
 EXTRA_PROGRAMS = fuzzer
 fuzzer_SOURCES = $(fuzz_sources) cgi-bin/api/routes.c cgi-bin/api/sample_file.c \
+	cgi-bin/live/batch.c cgi-bin/live/fanout.c cgi-bin/live/stream.c \
 	cgi-bin/pages/functions.c cgi-bin/pages/render.c cgi-bin/pages/script_texts.c \
 	cgi-bin/pages/sentences.c
 # The targets stand in for what would wait, open a port or send.

@@ -132,7 +132,7 @@ async function measureLink(report, station, type, name) {
   const { percent, rate, shortPauses } = await watchRunning(station, type);
   const delays = await timeStops(station);
 
-  report(`${name}: of the wire's limit for its frames`, percent, '%', { atLeast: 95 });
+  report(`${name}: of the wire's limit`, percent, '%', { atLeast: 95 });
   report('... status and frequency', rate, '/s', { atLeast: 10 });
   report('... pauses shorter than 3.5 characters', shortPauses, '', { atMost: 0 });
   for (const [which, share] of [

@@ -1,6 +1,6 @@
 /* The configuration and the profiles, read as "drivelabd --check" reads them. The files are
  * written to the current folder. */
-#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/equipment.h"
 
 #include "backend/contents.h"
 #include "backend/server/access/access.h"

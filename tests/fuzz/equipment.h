@@ -4,6 +4,7 @@
 
 #include "tests/fuzz/fuzz.h"
 
+#include "backend/equipment/station/station.h"
 #include "sim/equipment.h"
 
 /* An input has any number of these in a row: four bytes, and then `mask` after its size. */
@@ -39,3 +40,9 @@ void equipment_free(Equipment *equipment);
 
 /* Fills in the reply and the outcome. Returns whether the reply was damaged. */
 bool equipment_answer(Equipment *equipment, Exchange *exchange);
+
+/* configuration.c: the station of one device with a shipped profile. It is never started. */
+void read_station_of(Station *station, const char *type, const char *keys);
+
+/* drivers.c: starts the device, against simulated equipment of its protocol. */
+void converse_briefly(Device *device);

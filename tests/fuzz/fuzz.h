@@ -2,7 +2,6 @@
  * a port, starts a thread or runs an operation. */
 #pragma once
 
-#include "backend/equipment/station/station.h"
 #include "lib/buffer.h"
 #include "lib/error.h"
 #include "lib/json.h"
@@ -47,16 +46,10 @@ Buffer input_copy(Input input);
 
 void write_file(const char *path, const void *bytes, size_t size);
 
-/* configuration.c: the station of one device with a shipped profile. It is never started. */
-void read_station_of(Station *station, const char *type, const char *keys);
-
-/* drivers.c: starts the device, against simulated equipment of its protocol. */
-void converse_briefly(Device *device);
-
 typedef void Target(Input input);
 
 Target fuzz_uss, fuzz_modbus, fuzz_si48, fuzz_plc, fuzz_receiver;
-Target fuzz_drivers, fuzz_search, fuzz_simulator;
+Target fuzz_drivers, fuzz_search, fuzz_simulator, fuzz_card;
 Target fuzz_number, fuzz_units, fuzz_hours, fuzz_name;
 Target fuzz_samples, fuzz_audit;
 Target fuzz_template, fuzz_sentences, fuzz_script;
@@ -70,7 +63,7 @@ Target fuzz_camera;
 Target fuzz_lti_token, fuzz_lti_claims;
 Target fuzz_fleet, fuzz_destination, fuzz_groups;
 Target fuzz_form, fuzz_headers, fuzz_cgi, fuzz_path;
-Target fuzz_lines, fuzz_request, fuzz_network;
+Target fuzz_lines, fuzz_live, fuzz_request, fuzz_network;
 Target fuzz_configuration, fuzz_profile;
 Target fuzz_encoding, fuzz_class_list, fuzz_snapshot, fuzz_reference, fuzz_curve, fuzz_plan;
 Target fuzz_choices;
