@@ -4,6 +4,7 @@
 #include "cgi-bin/pages/render.h"
 #include "cgi-bin/pages/script_texts.h"
 #include "cgi-bin/pages/sentences.h"
+#include "lib/text.h"
 
 #include <stdlib.h>
 #include <string.h>
