@@ -80,12 +80,14 @@ static bool trace_from_json(Trace *trace, const json_t *object, size_t length)
 bool record_from_json(Record *record, const json_t *object)
 {
     const json_t *traces = json_object_get(object, "traces");
-    bool ok = json_array_size(traces) <= TRACE_LIMIT;
+    int64_t length = json_integer_at(object, "samples");
+    /* Anything else could wrap around in a size_t of 32 bits. */
+    bool ok = json_array_size(traces) <= TRACE_LIMIT && length >= 0 && length <= INT32_MAX;
 
     *record = (Record){
         .start_s = json_number_at(object, "start"),
         .period_s = json_number_at(object, "period"),
-        .length = (size_t)json_integer_at(object, "samples"),
+        .length = ok ? (size_t)length : 0,
     };
     for (size_t i = 0; ok && i < json_array_size(traces); i++) {
         record->trace_count++;
