@@ -55,15 +55,19 @@ for (const [architecture, emulator] of [
 ]) {
   test(`all builds for ${architecture} without a warning, and passes the unit tests`, async (t) => {
     const system = await copyDebian13(t);
-    const report = await system.sh(`
+
+    await system.sh(`
       dpkg --add-architecture ${architecture}
       apt-get -qq update
       ${APT} install qemu-user crossbuild-essential-${architecture}
       ${APT} build-dep --host-architecture ${architecture} ./
       ./configure --quiet --enable-werror CFLAGS=-O1 \\
         --host=$(dpkg-architecture -a${architecture} -qDEB_HOST_GNU_TYPE)
-      make -s -k -j$(nproc) all unit-tests >/dev/null
-      CMOCKA_MESSAGE_OUTPUT=TAP ${emulator} ./unit-tests >report 2>&1 || ! grep -v '^ok' report
+      make -s -k -j$(nproc) all unit-tests >/dev/null`);
+
+    const report = await system.sh(`
+      CMOCKA_MESSAGE_OUTPUT=TAP ${emulator} ./unit-tests >report 2>&1 ||
+        { grep -v '^ok\\|^# ok\\|^1[.][.]' report; exit 1; }
       cat report`);
 
     assert.doesNotMatch(report, /^not ok/m);
